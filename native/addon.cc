@@ -1,0 +1,189 @@
+// The only file that knows Node-API. lib/engines/addon.ts declares what it exports.
+#include <napi.h>
+
+#include <cstring>
+
+#include "lemon_engine.h"
+#include "median.h"
+#include "transport.h"
+#include "validate.h"
+
+namespace tropical {
+namespace {
+
+constexpr size_t kMaxNodes = size_t{1} << 28;
+// A source's or sink's share of the basis, the candidates and the plan.
+constexpr double kBytesPerNode = 250;
+
+// A private copy of a typed array, so that nothing JavaScript does to it can reach a running solve.
+template <typename T>
+class Input {
+ public:
+  Input(const Napi::Object& owner, const char* name, napi_typedarray_type type, Context& context)
+      : Input(checked(owner.Get(name), type), context) {}
+  const T* data() const { return copy_.data(); }
+  const size_t size;
+
+ private:
+  Input(const Napi::TypedArrayOf<T>& array, Context& context) : size(array.ElementLength()), copy_(context, size) {
+    if (size > 0) std::memcpy(copy_.data(), array.Data(), size * sizeof(T));
+  }
+  static Napi::TypedArrayOf<T> checked(const Napi::Value& value, napi_typedarray_type type) {
+    require(value.IsTypedArray() && value.As<Napi::TypedArray>().TypedArrayType() == type,
+            "an array has the wrong type");
+    return value.As<Napi::TypedArrayOf<T>>();
+  }
+  Buffer<T> copy_;
+};
+
+struct TreeInput {
+  TreeInput(const Napi::Object& given, Context& context)
+      : order(given, "order", napi_uint16_array, context),
+        heights(given, "heights", napi_float64_array, context),
+        weights(given, "weights", napi_float64_array, context),
+        reservation(context, kBytesPerNode * static_cast<double>(weights.size)) {
+    const size_t trees = weights.size;
+    require(trees >= 1 && trees <= kMaxNodes, "the number of trees is out of range");
+    const size_t taxa = order.size / trees;
+    require(taxa >= 2 && taxa <= kMaxTaxa, "the number of taxa is out of range");
+    require(order.size == trees * taxa && heights.size == trees * (taxa - 1), "the arrays' lengths disagree");
+    problem = {static_cast<int>(trees), static_cast<int>(taxa), order.data(), heights.data(), weights.data()};
+    validate(problem);
+  }
+  Input<Taxon> order;
+  Input<double> heights, weights;
+  Reservation reservation;
+  TreeProblem problem;
+};
+
+template <typename T>
+Napi::TypedArrayOf<T> toArray(Napi::Env env, const std::vector<T>& values) {
+  auto array = Napi::TypedArrayOf<T>::New(env, values.size());
+  std::copy(values.begin(), values.end(), array.Data());
+  return array;
+}
+
+template <typename T>
+Napi::TypedArrayOf<T> toArray(Napi::Env env, const Plan& plan, T Arc::*field) {
+  auto array = Napi::TypedArrayOf<T>::New(env, plan.size());
+  std::transform(plan.begin(), plan.end(), array.Data(), [&](const Arc& arc) { return arc.*field; });
+  return array;
+}
+
+Napi::Object toObject(Napi::Env env, std::initializer_list<std::pair<const char*, Napi::Value>> fields) {
+  Napi::Object object = Napi::Object::New(env);
+  for (const auto& [name, value] : fields) object.Set(name, value);
+  return object;
+}
+
+Napi::Object toObject(Napi::Env env, const Envelope& envelope) {
+  return toObject(env, {{"order", toArray(env, envelope.order)},
+                        {"suppliers", toArray(env, envelope.suppliers)},
+                        {"heights", toArray(env, envelope.heights)}});
+}
+
+Napi::Object toObject(Napi::Env env, const Solution& solution, const Statistics& statistics) {
+  const auto number = [&](double value) { return Napi::Number::New(env, value); };
+  const auto& [plan, set, envelope] = solution;
+  const Napi::Object arcs = toObject(env, {{"sources", toArray(env, plan, &Arc::source)},
+                                           {"sinks", toArray(env, plan, &Arc::sink)},
+                                           {"profits", toArray(env, plan, &Arc::profit)},
+                                           {"amounts", toArray(env, plan, &Arc::amount)}});
+  const Napi::Object optimum = toObject(env, {{"shift", toArray(env, set.shift)},
+                                              {"classOf", toArray(env, set.classOf)},
+                                              {"classes", number(set.classes)},
+                                              {"slack", toArray(env, set.slack)}});
+  const Napi::Object counts = toObject(env, {{"rounds", number(statistics.rounds)},
+                                             {"sweeps", number(statistics.sweeps)},
+                                             {"pivots", number(statistics.pivots)},
+                                             {"splits", number(statistics.splits)},
+                                             {"maxFlows", number(statistics.maxFlows)},
+                                             {"solveSeconds", number(statistics.solveSeconds)}});
+  return toObject(env,
+                  {{"plan", arcs}, {"set", optimum}, {"envelope", toObject(env, envelope)}, {"statistics", counts}});
+}
+
+Napi::Value solveTreesCall(const Napi::Object& given, bool lemon, Context& context) {
+  const TreeInput input(given, context);
+  const Solution solution = lemon ? dense::solveTrees(input.problem, context) : solveTrees(input.problem, context);
+  return toObject(given.Env(), solution, context.statistics);
+}
+
+Napi::Value solveTransportCall(const Napi::Object& given, bool lemon, Context& context) {
+  const Input<double> profits(given, "profits", napi_float64_array, context);
+  const Input<double> supply(given, "supply", napi_float64_array, context);
+  const Input<double> demand(given, "demand", napi_float64_array, context);
+  require(supply.size >= 1 && demand.size >= 1 && supply.size + demand.size <= kMaxNodes,
+          "a side's size is out of range");
+  require(profits.size == uint64_t{supply.size} * demand.size, "the arrays' lengths disagree");
+  const Reservation reservation(context, kBytesPerNode * static_cast<double>(supply.size + demand.size));
+  const TransportProblem problem{static_cast<int>(supply.size), static_cast<int>(demand.size), profits.data(),
+                                 supply.data(), demand.data()};
+  validate(problem);
+  const Solution solution = lemon ? dense::solveTransport(problem, context) : solveTransport(problem, context);
+  return toObject(given.Env(), solution, context.statistics);
+}
+
+Napi::Value treeAtCall(const Napi::Object& given, bool, Context& context) {
+  const TreeInput input(given, context);
+  const Input<double> wholes(given, "wholes", napi_float64_array, context);
+  const Input<int> remainders(given, "remainders", napi_int32_array, context);
+  require(wholes.size == input.weights.size && remainders.size == wholes.size, "the arrays' lengths disagree");
+  require(areWhole(wholes.data(), wholes.size, -kMaxPotential, kMaxPotential), "a shift is out of range");
+  const TreeIndex index(input.problem, context);
+  Columns columns(context, index.trees);
+  return toObject(given.Env(), envelopeOf(treeAt(index, wholes.data(), remainders.data(), columns, context), columns));
+}
+
+const Kernels& kernelsNamed(const Napi::Value& name) {
+  for (const Kernels* kernels : supportedKernels()) {
+    if (name.IsString() && name.As<Napi::String>().Utf8Value() == kernels->name) return *kernels;
+  }
+  throw Failure("INTERNAL", "this processor lacks the named instruction set");
+}
+
+// Arguments: the problem, then {lemon, kernels, threads, maxBytes, poll}. `poll` stops the solve by
+// throwing. It also fails in a worker that is being terminated, which must not raise anything more.
+template <Napi::Value (*call)(const Napi::Object&, bool, Context&)>
+Napi::Value guarded(const Napi::CallbackInfo& info) {
+  const Napi::Env env = info.Env();
+  const auto raise = [&](const char* code, const char* message) { napi_throw_error(env, code, message); };
+  bool stopped = false;
+  try {
+    require(info[0].IsObject() && info[1].IsObject(), "expected a problem and its settings");
+    const auto settings = info[1].As<Napi::Object>();
+    const Napi::Value poll = settings.Get("poll"), threads = settings.Get("threads"), bytes = settings.Get("maxBytes");
+    require(poll.IsFunction() && threads.IsNumber() && bytes.IsNumber(), "a setting has the wrong type");
+    Context context(kernelsNamed(settings.Get("kernels")), std::clamp(threads.As<Napi::Number>().Int32Value(), 1, 1024),
+                    bytes.As<Napi::Number>().DoubleValue(), [&] {
+                      stopped = napi_call_function(env, settings, poll, 0, nullptr, nullptr) != napi_ok;
+                      return !stopped;
+                    });
+    return call(info[0].As<Napi::Object>(), settings.Get("lemon").ToBoolean(), context);
+  } catch (const Failure& failure) {
+    if (!stopped) raise(failure.code, failure.what());
+  } catch (const Napi::Error& error) {
+    napi_throw(env, error.Value());
+  } catch (const std::bad_alloc&) {
+    raise("MEMORY_LIMIT", "");
+  } catch (const std::exception& error) {
+    raise("INTERNAL", error.what());
+  }
+  return Napi::Value();
+}
+
+Napi::Object initialise(Napi::Env env, Napi::Object) {
+  Napi::Array names = Napi::Array::New(env);
+  for (const Kernels* kernels : supportedKernels()) names.Set(names.Length(), kernels->name);
+  return toObject(env, {{"kernels", names},
+                        {"hasLemon", Napi::Boolean::New(env, dense::kAvailable)},
+                        {"solveTrees", Napi::Function::New<guarded<solveTreesCall>>(env)},
+                        {"solveTransport", Napi::Function::New<guarded<solveTransportCall>>(env)},
+                        {"treeAt", Napi::Function::New<guarded<treeAtCall>>(env)}});
+}
+
+}  // namespace
+
+NODE_API_MODULE(tropical_median, initialise)
+
+}  // namespace tropical

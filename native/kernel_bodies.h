@@ -1,0 +1,109 @@
+// The bodies of kernels.h. kernels.cc includes this once for each instruction set, inside a
+// namespace, with KERNEL set to the target attribute. They are plain loops that compilers vectorise.
+
+// Independent running results, so that no reduction needs reassociation.
+constexpr int kLanes = 16;
+
+KERNEL void span(const uint16_t* __restrict positions, size_t stride, const Taxon* members, int count,
+                 uint16_t* __restrict first, uint16_t* __restrict last) {
+  std::copy_n(positions + members[0] * stride, stride, first);
+  std::copy_n(first, stride, last);
+  for (int k = 1; k < count; k += 4) {
+    const uint16_t* __restrict a = positions + members[k] * stride;
+    const uint16_t* __restrict b = positions + members[k + 1 < count ? k + 1 : k] * stride;
+    const uint16_t* __restrict c = positions + members[k + 2 < count ? k + 2 : k] * stride;
+    const uint16_t* __restrict d = positions + members[k + 3 < count ? k + 3 : k] * stride;
+    for (size_t i = 0; i < stride / kPositionLanes * kPositionLanes; i++) {
+      first[i] = lesser(first[i], lesser(lesser(a[i], b[i]), lesser(c[i], d[i])));
+      last[i] = greater(last[i], greater(greater(a[i], b[i]), greater(c[i], d[i])));
+    }
+  }
+}
+
+// A key is a height with its gap's index in the low bits, so one maximum carries both.
+KERNEL void buildTable(const double* __restrict heights, int gaps, int levels, uint16_t* __restrict highest,
+                       int64_t* __restrict keys) {
+  for (int g = 0; g < gaps; g++) keys[g] = static_cast<int64_t>(heights[g]) * 65536 + g;
+  for (int g = 0; g < gaps; g++) highest[g] = static_cast<uint16_t>(g);
+  for (int level = 1; level < levels; level++) {
+    const int half = 1 << (level - 1);
+    const int count = gaps - 2 * half + 1;
+    const int64_t* __restrict below = keys + (level % 2 ? 0 : gaps);
+    int64_t* __restrict above = keys + (level % 2 ? gaps : 0);
+    uint16_t* __restrict row = highest + static_cast<size_t>(level) * gaps;
+    for (int g = 0; g < count; g++) above[g] = greater(below[g], below[g + half]);
+    for (int g = 0; g < count; g++) row[g] = static_cast<uint16_t>(above[g]);
+  }
+}
+
+// Two short loops rather than one, so that many cache misses are in flight at once.
+KERNEL void rangeHeights(const RangeTables& tables, int trees, const uint16_t* first, const uint16_t* last,
+                         double* __restrict out) {
+  constexpr int kBatch = 256;
+  const size_t gaps = tables.gaps;
+  uint16_t left[kBatch];
+  uint16_t right[kBatch];
+  for (int base = 0; base < trees; base += kBatch) {
+    const int count = lesser(kBatch, trees - base);
+    const uint16_t* table = tables.highest + base * tables.levels * gaps;
+    for (int k = 0; k < count; k++, table += tables.levels * gaps) {
+      const int level = floorLog2(last[base + k] - first[base + k]);
+      left[k] = table[level * gaps + first[base + k]];
+      right[k] = table[level * gaps + last[base + k] - (1 << level)];
+    }
+    const double* heights = tables.heights + base * gaps;
+    for (int k = 0; k < count; k++, heights += gaps) out[base + k] = greater(heights[left[k]], heights[right[k]]);
+  }
+}
+
+KERNEL double bestValue(const double* __restrict profits, const double* __restrict shift, int count) {
+  double best = -kInfinity;
+  int i = 0;
+  if (count >= kLanes) {
+    double lanes[kLanes];
+    for (double& lane : lanes) lane = -kInfinity;
+    for (; i + kLanes <= count; i += kLanes) {
+      KEEP_LOOP
+      for (int k = 0; k < kLanes; k++) lanes[k] = greater(lanes[k], profits[i + k] - shift[i + k]);
+    }
+    for (const double lane : lanes) best = greater(best, lane);
+  }
+  for (; i < count; i++) best = greater(best, profits[i] - shift[i]);
+  return best;
+}
+
+KERNEL int findValue(const double* __restrict profits, const double* __restrict shift, int from, int count,
+                     double value) {
+  int i = from;
+  for (; i + 2 * kLanes <= count; i += 2 * kLanes) {
+    int64_t hits = 0;
+    KEEP_LOOP
+    for (int k = 0; k < 2 * kLanes; k++) hits += profits[i + k] - shift[i + k] == value;
+    if (hits) break;
+  }
+  while (i < count && profits[i] - shift[i] != value) i++;
+  return i;
+}
+
+KERNEL void offerSink(const double* __restrict profits, const double* __restrict shift, int count, double price,
+                      int sink, double* __restrict gain, int* __restrict choice) {
+  for (int i = 0; i < count; i++) {
+    const double offer = profits[i] - shift[i] - price;
+    const double held = gain[i];
+    const int chosen = choice[i];
+    choice[i] = offer > held ? sink : chosen;
+    gain[i] = offer > held ? offer : held;
+  }
+}
+
+KERNEL bool lowerRow(double* __restrict row, const double* __restrict other, int count, double offset, double sign) {
+  int64_t fell = 0;
+  for (int i = 0; i < count; i++) {
+    const double offer = offset + sign * other[i];
+    fell += offer < row[i];
+    row[i] = lesser(row[i], offer);
+  }
+  return fell != 0;
+}
+
+constexpr Kernels kKernels{kName, span, buildTable, rangeHeights, bestValue, findValue, offerSink, lowerRow};
