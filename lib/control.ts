@@ -1,0 +1,76 @@
+import { availableParallelism, totalmem } from 'node:os';
+import { failure, type TropicalMedianError } from './errors.js';
+import { type Rules, rule, whole } from './options.js';
+
+export interface ResourceOptions {
+  /** The most threads to use. Default: the processors available, up to 8. */
+  threads?: number;
+  /** Bytes of working memory past which the job is refused. Default: three quarters of the machine's. */
+  maxMemory?: number;
+}
+
+export interface Progress {
+  stage: 'read' | 'solve' | 'support' | 'bootstrap' | 'cluster' | 'distances';
+  done: number;
+  /** 0 when it is not known. */
+  total: number;
+}
+
+export interface AsyncOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export const resourceRules: Rules<ResourceOptions> = {
+  threads: whole(1, 1024),
+  maxMemory: rule('a positive number of bytes', (value) => typeof value === 'number' && value > 0),
+};
+
+export const asyncRules: Rules<AsyncOptions> = {
+  signal: rule('an AbortSignal', (value) => value instanceof AbortSignal),
+  onProgress: rule('a function', (value) => typeof value === 'function'),
+};
+
+/** Long work calls this often, with its progress when it knows it. It stops the work by throwing. */
+export type Poll = (progress?: Progress) => void;
+
+/** The resources of one job. */
+export interface Control {
+  threads: number;
+  maxBytes: number;
+  poll: Poll;
+}
+
+let defaults: Control | undefined;
+
+export function controlOf(options: ResourceOptions, poll?: Poll): Control {
+  defaults ??= {
+    threads: Math.min(8, availableParallelism()),
+    maxBytes: 0.75 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
+    poll: () => undefined,
+  };
+  return {
+    threads: options.threads ?? defaults.threads,
+    maxBytes: options.maxMemory ?? defaults.maxBytes,
+    poll: poll ?? defaults.poll,
+  };
+}
+
+function describeBytes(bytes: number): string {
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${['bytes', 'kB', 'MB', 'GB', 'TB'][power]}`;
+}
+
+export function memoryFailure(bytes: number, maxBytes: number, remedy?: string): TropicalMedianError {
+  const need = `the job needs at least ${describeBytes(bytes)} of memory`;
+  const limit = bytes > maxBytes ? `, and the limit is ${describeBytes(maxBytes)}` : ', and is too large to index';
+  return failure('MEMORY_LIMIT', `${need}${limit}. ${remedy ?? 'Use fewer trees (--thin), or raise --max-memory.'}`);
+}
+
+export function checkMemory(bytes: number, { maxBytes }: Pick<Control, 'maxBytes'>): void {
+  if (bytes > maxBytes) throw memoryFailure(bytes, maxBytes);
+}
+
+export function abortFailure(signal: AbortSignal): TropicalMedianError {
+  return Object.assign(failure('ABORTED', 'the work was aborted.'), { cause: signal.reason });
+}

@@ -1,0 +1,47 @@
+import { controlOf } from '../control.js';
+import { toTyped } from '../errors.js';
+import { checkArgument, rule } from '../options.js';
+import { prepare } from '../trees/prepare.js';
+import type { TreeSet } from '../trees/tree-set.js';
+import { Collector } from './collector.js';
+import { CHUNK_BYTES, decodeBytes } from './decode.js';
+import { NewickParser } from './newick-parser.js';
+import { checkReadOptions, type ParseOptions, parseRules, shareOf } from './read-options.js';
+import { type Batch, Splitter } from './splitter.js';
+
+const textOrBytes = rule('a string or a Uint8Array', (value) => typeof value === 'string' || value instanceof Uint8Array);
+
+function* batchesOf(bytes: Buffer, splitter: Splitter): Generator<Batch> {
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield* splitter.push(bytes.subarray(at, at + CHUNK_BYTES));
+  yield* splitter.push(undefined);
+}
+
+/** Reads trees from Newick, NEXUS or a RevBayes log. Bytes may be gzipped, and in any supported encoding. */
+export function parseTrees(input: string | Uint8Array, options: ParseOptions = {}): TreeSet {
+  checkArgument('the text', input, textOrBytes);
+  checkReadOptions(options, parseRules);
+  try {
+    const collector = new Collector(controlOf(options), false);
+    const source = collector.startFile(undefined);
+    const bytes = typeof input === 'string' ? Buffer.from(input) : decodeBytes(input, source);
+    const selection = { burnin: Number.POSITIVE_INFINITY, thin: options.thin ?? 1, column: options.column };
+    if (typeof options.burnin === 'string') {
+      // With every tree in the burn-in there is no batch, so one step runs to the end.
+      const counter = new Splitter(source, selection);
+      batchesOf(bytes, counter).next();
+      selection.burnin = shareOf(options.burnin, counter.count);
+    } else selection.burnin = options.burnin ?? 0;
+
+    const splitter = new Splitter(source, selection);
+    const parser = new NewickParser();
+    for (const batch of batchesOf(bytes, splitter)) collector.add(batch, parser.parse(batch.text));
+    collector.endFile(splitter, selection);
+    const steps = prepare(collector.finish(options.burnin !== undefined), options);
+    for (;;) {
+      const step = steps.next();
+      if (step.done) return step.value;
+    }
+  } catch (error) {
+    throw toTyped(error);
+  }
+}

@@ -1,0 +1,122 @@
+import { failure, type Notice } from '../errors.js';
+import { checkArgument, rule } from '../options.js';
+import { PAIR_SUM_BASE } from './pair-sum.js';
+
+/**
+ * Equidistant trees on one taxon set, in grid units. Tree i is its leaf order and the height of the
+ * common ancestor of each leaf and the next.
+ */
+export interface Forest {
+  /** [tree][taxa] */
+  order: Uint16Array;
+  /** [tree][taxa - 1] */
+  heights: Float64Array;
+  /** [tree][SUMMARY]: the root's height, the lowest inner node's, and the two halves of the sum over pairs. */
+  summary: Float64Array;
+}
+
+export const SUMMARY = 4;
+
+export interface TreeData extends Forest {
+  /** One unit of length is 10^exponent grid units. */
+  exponent: number;
+  files: { file?: string; trees: number }[];
+  /** [tree][3]: the index of its file, its number there, and its line. */
+  places: Float64Array;
+  names?: (string | undefined)[];
+  /** From [&W] comments. */
+  weights?: string[];
+}
+
+export interface TreeCounts {
+  /** Whole trees in the input. */
+  read: number;
+  burnin: number;
+  thinned: number;
+  /** Dropped by `missing: 'drop'`. */
+  incomplete: number;
+  /** Unfinished last trees, which are not among those read. */
+  cutOff: number;
+  used: number;
+}
+
+/** Rooted trees on one taxon set. It is plain data, so it can be posted to a worker. */
+export interface TreeSet {
+  /** In code-unit order. */
+  readonly taxa: readonly string[];
+  readonly count: number;
+  readonly counts: TreeCounts;
+  /** Whether every node's depth lay on the grid of 13 significant digits. */
+  readonly exact: boolean;
+  readonly notices: readonly Notice[];
+  /** @internal */
+  readonly data: TreeData;
+}
+
+/** Where an input tree came from. */
+export interface TreeOrigin {
+  file?: string;
+  /** Its number in the file, from 1, burn-in included. */
+  tree: number;
+  line: number;
+  name?: string;
+}
+
+export const aTreeSet = rule('a tree set from parseTrees or readTrees', (value) => {
+  const trees = value as Partial<TreeSet> | null | undefined;
+  return Array.isArray(trees?.taxa) && trees.data?.order instanceof Uint16Array && Array.isArray(trees.notices);
+});
+
+export function checkTreeSet(trees: TreeSet): void {
+  checkArgument('the trees', trees, aTreeSet);
+  const { count, taxa, data } = trees;
+  const lengths = [data.order, data.heights, data.summary, data.places].map((array) => array?.length);
+  if (String(lengths) !== String([taxa.length, taxa.length - 1, SUMMARY, 3].map((width) => count * width))) {
+    throw failure('INVALID_OPTION', 'the tree set was changed, or its buffers were transferred. Read the trees again.');
+  }
+}
+
+export function treeOrigin(trees: TreeSet, index: number): TreeOrigin {
+  const { files, places, names } = trees.data;
+  const file = files[places[3 * index]].file;
+  const name = names?.[index];
+  return { ...(file && { file }), tree: places[3 * index + 1], line: places[3 * index + 2], ...(name && { name }) };
+}
+
+export const treeCount = (forest: Forest): number => forest.summary.length / SUMMARY;
+export const taxonCount = (forest: Forest): number => forest.order.length / treeCount(forest);
+export const pairCount = (taxa: number): number => (taxa * (taxa - 1)) / 2;
+export const rootHeight = (forest: Forest, tree: number): number => forest.summary[SUMMARY * tree];
+export const lowestHeight = (forest: Forest, tree: number): number => forest.summary[SUMMARY * tree + 1];
+
+export function pairSum({ summary }: Forest, tree: number): bigint {
+  return BigInt(summary[SUMMARY * tree + 2]) * BigInt(PAIR_SUM_BASE) + BigInt(summary[SUMMARY * tree + 3]);
+}
+
+/** One tree of a forest, or any tree in the same form. */
+export interface FlatTree {
+  order: Uint16Array;
+  heights: Float64Array;
+}
+
+export function flatTree(forest: Forest, tree: number): FlatTree {
+  const taxa = taxonCount(forest);
+  return {
+    order: forest.order.subarray(tree * taxa, (tree + 1) * taxa),
+    heights: forest.heights.subarray(tree * (taxa - 1), (tree + 1) * (taxa - 1)),
+  };
+}
+
+export function subForest(forest: Forest, trees: readonly number[]): Forest {
+  const gather = <T extends Uint16Array | Float64Array>(from: T, make: new (length: number) => T): T => {
+    const width = from.length / treeCount(forest);
+    const to = new make(trees.length * width);
+    for (const [k, tree] of trees.entries()) to.set(from.subarray(tree * width, (tree + 1) * width), k * width);
+    return to;
+  };
+  return {
+    order: gather(forest.order, Uint16Array),
+    heights: gather(forest.heights, Float64Array),
+    summary: gather(forest.summary, Float64Array),
+  };
+}
