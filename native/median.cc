@@ -5,6 +5,7 @@
 #include <queue>
 
 #include "blocks.h"
+#include "descent.h"
 #include "max_flow.h"
 #include "optimal_set.h"
 #include "simplex.h"
@@ -12,9 +13,8 @@
 namespace tropical {
 namespace {
 
-// Rounds on fresh blocks before splitting starts. Splitting shatters big polytomies, so trees with
-// more than kStarSinks pairs of siblings a taxon get more rounds.
-constexpr int kRounds = 3;
+// Splitting shatters big polytomies, so a tree with more than kStarSinks pairs of siblings a taxon
+// gets at least kStarRounds rounds on fresh blocks first.
 constexpr int kStarRounds = 30;
 constexpr double kStarSinks = 10;
 // The max-flow pays between these many pairs of siblings a taxon, and a leaf of the input.
@@ -58,6 +58,7 @@ class Route {
   }
 
   Solution solve() {
+    Descent descent;
     for (int round = 1;; round++) {
       const Hierarchy hierarchy =
           treeAt(index_, shift_.data(), ranks_.empty() ? nullptr : ranks_.data(), columns_, context_);
@@ -70,11 +71,10 @@ class Route {
         Verdict verdict = certify(graph, columns_, supply_, totalWeight_, context_);
         ranks_ = std::move(verdict.ranks);
         if (verdict.optimal) return certified(hierarchy, std::move(verdict.plan));
-      } else if (round >= (sinks > kStarSinks ? kStarRounds : kRounds)) {
-        return splitBlocks(hierarchy);
-      } else {
-        shift_ = simplex_.shift();
+        continue;
       }
+      shift_ = descent.next(simplex_.basis().plan(), simplex_.shift());
+      if (descent.hasSettled() && (sinks <= kStarSinks || round >= kStarRounds)) return splitBlocks(hierarchy);
     }
   }
 

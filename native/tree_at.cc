@@ -5,6 +5,18 @@
 namespace tropical {
 namespace {
 
+// A cluster is peeled if it has this many members, and so many times more than one side can have.
+constexpr int kLeastPeeled = 64;
+constexpr int kLopsided = 32;
+
+struct Scratch {
+  Scratch(size_t stride, int members) : span(stride), peeled(stride), spare(members) {}
+  Span span, peeled;
+  std::vector<Taxon> spare;
+  std::vector<Taxon> slots;  // each member's place in the hierarchy's order
+  int spanned = -1;          // the cluster for which `span` and `slots` are ready
+};
+
 struct Splitter {
   const TreeIndex& index;
   const double* shift;
@@ -27,18 +39,31 @@ struct Splitter {
     return best;
   }
 
-  void split(int id, Span& span, std::vector<Taxon>& spare) {
+  void split(int id, Scratch& scratch) {
     Cluster& cluster = hierarchy.clusters[id];
-    Taxon* members = &hierarchy.order[cluster.begin];
+    const Span& span = scratch.span;
     const int count = cluster.end - cluster.begin;
-    index.span(members, count, span);
+    if (scratch.spanned != id) index.span(&hierarchy.order[cluster.begin], count, scratch.span);
     index.heights(span, columns[id]);
     cluster.height = context.kernels.bestValue(columns[id], shift, index.trees);
     const int tree = cluster.supplier = supplierOf(id, columns[id], cluster.height);
-    const int gap = index.highestGap(tree, span.first[tree], span.last[tree]);
+    const int first = span.first[tree], last = span.last[tree];
+    const int gap = index.highestGap(tree, first, last);
+    if (count < kLeastPeeled || kLopsided * std::min(gap + 1 - first, last - gap) > count) {
+      partition(cluster, gap, scratch.spare);
+    } else if (gap - first < last - gap) {
+      peel(id, first, gap, scratch);
+    } else {
+      peel(id, gap + 1, last, scratch);
+    }
+  }
+
+  void partition(Cluster& cluster, int gap, std::vector<Taxon>& spare) {
+    Taxon* members = &hierarchy.order[cluster.begin];
+    const int tree = cluster.supplier;
     int before = 0;
     int after = 0;
-    for (int k = 0; k < count; k++) {
+    for (int k = 0, count = cluster.end - cluster.begin; k < count; k++) {
       const Taxon taxon = members[k];
       const bool isBefore = index.position(taxon, tree) <= gap;
       members[before] = spare[after] = taxon;
@@ -49,10 +74,39 @@ struct Splitter {
     cluster.middle = cluster.begin + before;
   }
 
+  // Makes the members at the supplier's positions `from` to `to` the left child, and shrinks the span
+  // to the right one, without a pass over the cluster. A ladder would otherwise take quadratic time.
+  void peel(int id, int from, int to, Scratch& scratch) {
+    Cluster& cluster = hierarchy.clusters[id];
+    std::vector<Taxon>& order = hierarchy.order;
+    std::vector<Taxon>& slots = scratch.slots;
+    slots.resize(index.taxa);
+    for (int k = cluster.begin; scratch.spanned != id && k < cluster.end; k++) slots[order[k]] = static_cast<Taxon>(k);
+    cluster.middle = cluster.begin;
+    const auto remains = [&](Taxon taxon) {
+      return slots[taxon] >= cluster.middle && slots[taxon] < cluster.end && order[slots[taxon]] == taxon;
+    };
+    for (int p = from; p <= to; p++) {
+      const Taxon taxon = index.order(cluster.supplier)[p];
+      if (!remains(taxon)) continue;
+      slots[order[cluster.middle]] = slots[taxon];
+      std::swap(order[cluster.middle], order[slots[taxon]]);
+      slots[taxon] = static_cast<Taxon>(cluster.middle++);
+    }
+    Span& span = scratch.span;
+    Span& peeled = scratch.peeled;
+    index.span(&order[cluster.begin], cluster.middle - cluster.begin, peeled);
+    for (int tree = 0; tree < index.trees; tree++) {
+      if (peeled.first[tree] != span.first[tree] && peeled.last[tree] != span.last[tree]) continue;
+      while (!remains(index.order(tree)[span.first[tree]])) span.first[tree]++;
+      while (!remains(index.order(tree)[span.last[tree]])) span.last[tree]--;
+    }
+    scratch.spanned = hierarchy.right(id);
+  }
+
   // Splits everything below `top`, but only lists clusters of at most `deferUpTo` leaves.
   std::vector<int> descend(int top, int deferUpTo) {
-    Span span(index.stride);
-    std::vector<Taxon> spare(hierarchy.clusters[top].end - hierarchy.clusters[top].begin);
+    Scratch scratch(index.stride, hierarchy.clusters[top].end - hierarchy.clusters[top].begin);
     std::vector<int> deferred;
     std::vector<int> stack{top};
     for (int step = 0; !stack.empty(); step++) {
@@ -64,9 +118,10 @@ struct Splitter {
         deferred.push_back(id);
         continue;
       }
-      split(id, span, spare);
-      open(hierarchy.right(id), cluster.middle, cluster.end, stack);
+      split(id, scratch);
+      // The right child comes next, while a peeled span is still in the scratch.
       open(hierarchy.left(id), cluster.begin, cluster.middle, stack);
+      open(hierarchy.right(id), cluster.middle, cluster.end, stack);
     }
     return deferred;
   }

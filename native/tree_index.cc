@@ -7,6 +7,7 @@ TreeIndex::TreeIndex(const TreeProblem& problem, Context& context)
       taxa(problem.taxa),
       stride((static_cast<size_t>(trees) + kPositionLanes - 1) / kPositionLanes * kPositionLanes),
       kernels_(context.kernels),
+      order_(problem.order),
       tables_{problem.heights, nullptr, static_cast<size_t>(taxa - 1), static_cast<size_t>(floorLog2(taxa - 1) + 1)},
       positions_(context, stride * taxa),
       highest_(context, trees * tables_.levels * tables_.gaps) {
@@ -15,20 +16,20 @@ TreeIndex::TreeIndex(const TreeProblem& problem, Context& context)
   const int tiles = static_cast<int>(stride / kPositionLanes);
   context.parallelFor(tiles, 6.0 * trees * taxa, [&](int turn) {
     const int tile = turn % 2 ? tiles - 1 - turn / 2 : turn / 2;
-    indexTrees(problem, tile * kPositionLanes, std::min(trees, (tile + 1) * kPositionLanes));
+    indexTrees(tile * kPositionLanes, std::min(trees, (tile + 1) * kPositionLanes));
   });
 }
 
-void TreeIndex::indexTrees(const TreeProblem& problem, int from, int to) {
+void TreeIndex::indexTrees(int from, int to) {
   constexpr uint16_t kUnseen = kMaxTaxa;
   constexpr double kRounder = 4503599627370496.0;  // adding 2^52 drops a fraction
   const int gaps = taxa - 1;
   std::vector<uint16_t> tile(static_cast<size_t>(taxa) * kPositionLanes, kUnseen);
   std::vector<int64_t> scratch(2 * static_cast<size_t>(gaps));
   for (int tree = from; tree < to; tree++) {
-    const Taxon* order = problem.order + static_cast<size_t>(tree) * taxa;
+    const Taxon* leaves = order(tree);
     for (int p = 0; p < taxa; p++) {
-      const size_t slot = static_cast<size_t>(order[p]) * kPositionLanes + (tree - from);
+      const size_t slot = static_cast<size_t>(leaves[p]) * kPositionLanes + (tree - from);
       if (slot >= tile.size() || tile[slot] != kUnseen) throw Failure("INTERNAL", "a leaf order is not a permutation");
       tile[slot] = static_cast<uint16_t>(p);
     }

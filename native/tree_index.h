@@ -20,6 +20,7 @@ class TreeIndex {
   TreeIndex(const TreeProblem& problem, Context& context);
 
   int position(Taxon taxon, int tree) const { return positions_.data()[taxon * stride + tree]; }
+  const Taxon* order(int tree) const { return order_ + static_cast<size_t>(tree) * taxa; }
   const double* gapHeights(int tree) const { return tables_.heights + tree * tables_.gaps; }
 
   // The height of the common ancestor of the leaves at positions first < last.
@@ -48,9 +49,10 @@ class TreeIndex {
   const size_t stride;
 
  private:
-  void indexTrees(const TreeProblem& problem, int from, int to);
+  void indexTrees(int from, int to);
 
   const Kernels& kernels_;
+  const Taxon* order_;
   RangeTables tables_;
   Buffer<uint16_t> positions_;  // [taxon][tree]
   Buffer<uint16_t> highest_;
