@@ -1,0 +1,84 @@
+// The one interface of the three engines. It mirrors native/problem.h: whole numbers, held in doubles.
+import type { Control } from '../control.js';
+
+export const ENGINES = ['native', 'lemon', 'typescript'] as const;
+export type EngineName = (typeof ENGINES)[number];
+
+export const MAX_PROFIT = 2 ** 44;
+
+/** Tree i is its leaf order and the heights of the gaps between neighbouring leaves. */
+export interface TreeProblem {
+  /** [tree][taxa] */
+  order: Uint16Array;
+  /** [tree][taxa - 1] */
+  heights: Float64Array;
+  weights: Float64Array;
+}
+
+/** Tree i is lowered by wholes[i] + remainders[i] / d, for one denominator d above every remainder. */
+export interface Shift {
+  wholes: Float64Array;
+  remainders: Int32Array;
+}
+
+export interface TransportProblem {
+  /** [sink][source] */
+  profits: Float64Array;
+  supply: Float64Array;
+  demand: Float64Array;
+}
+
+/** The arcs that carry flow. */
+export interface FlatPlan {
+  sources: Int32Array;
+  sinks: Int32Array;
+  profits: Float64Array;
+  amounts: Float64Array;
+}
+
+/**
+ * All optimal source potentials: shift[i] + move[classOf[i]], where move[a] - move[b] is at most
+ * slack[a * classes + b]. Column b of the slack is the move of the set's b-th tropical vertex.
+ */
+export interface OptimalSet {
+  shift: Float64Array;
+  classOf: Int32Array;
+  classes: number;
+  slack: Float64Array;
+}
+
+/** A tree in the input's form. Gap g stands at heights[g] less the shift of tree suppliers[g]. */
+export interface Envelope {
+  order: Uint16Array;
+  suppliers: Int32Array;
+  heights: Float64Array;
+}
+
+export interface Statistics {
+  rounds: number;
+  sweeps: number;
+  pivots: number;
+  splits: number;
+  maxFlows: number;
+  /** Of LEMON's run alone. */
+  solveSeconds: number;
+}
+
+export interface Solution {
+  plan: FlatPlan;
+  set: OptimalSet;
+  statistics: Statistics;
+}
+
+export interface TreeSolution extends Solution {
+  /** At the mean of the tropical vertices. */
+  envelope: Envelope;
+}
+
+export interface Engine {
+  name: EngineName;
+  solveTrees(problem: TreeProblem, control: Control): TreeSolution;
+  solveTransport(problem: TransportProblem, control: Control): Solution;
+  /** The pointwise maximum of the shifted trees. */
+  treeAt(problem: TreeProblem & Shift, control: Control): Envelope;
+}

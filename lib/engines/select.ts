@@ -1,0 +1,64 @@
+import { type Control, controlOf, type Poll, type ResourceOptions, resourceRules } from '../control.js';
+import { failure, type Notice } from '../errors.js';
+import { oneOf, type Rules } from '../options.js';
+import { type Addon, activeKernels, addonEngine, loadAddon } from './addon.js';
+import { ENGINES, type Engine, type EngineName } from './engine.js';
+import { typescriptEngine } from './typescript/engine.js';
+
+export interface EngineOptions extends ResourceOptions {
+  /** Default: native, or typescript if the addon cannot load. */
+  engine?: EngineName;
+}
+
+export const engineRules: Rules<EngineOptions> = { engine: oneOf(ENGINES), ...resourceRules };
+
+const BUILD = 'run "npx tropical-median doctor --build"';
+
+/** Why an engine cannot run, with the remedy. */
+function obstacle(name: EngineName): string | undefined {
+  if (name === 'typescript') return undefined;
+  const loading = loadAddon();
+  if (!loading.addon) return `${loading.reason}. Install Python and a C++17 compiler, then ${BUILD}.`;
+  if (name === 'native' || loading.addon.hasLemon) return undefined;
+  return `the addon was built without LEMON's headers. Install them (Debian: liblemon-dev), then ${BUILD}.`;
+}
+
+/** An engine with the resources that it may use. */
+export interface Solver {
+  engine: Engine;
+  control: Control;
+  notices: Notice[];
+}
+
+export function solverFor(options: EngineOptions, poll?: Poll): Solver {
+  const control = controlOf(options, poll);
+  const name = options.engine ?? 'native';
+  if (name === 'typescript') return { engine: typescriptEngine, control, notices: [] };
+  const reason = obstacle(name);
+  if (!reason) return { engine: addonEngine(loadAddon().addon as Addon, name), control, notices: [] };
+  if (options.engine) throw failure('ENGINE_UNAVAILABLE', `the ${name} engine is not available: ${reason}`);
+  const message = `using the slower typescript engine, because ${reason}`;
+  return { engine: typescriptEngine, control, notices: [{ code: 'ENGINE_FALLBACK', message }] };
+}
+
+export interface EngineReport {
+  engines: Record<EngineName, { available: boolean; reason?: string }>;
+  /** The path of the addon in use, or null. */
+  addon: string | null;
+  /** The vector instructions in use, and all that the addon has for this processor. */
+  simd: { active: string; supported: string[] } | null;
+}
+
+/** Tells which engines can run here, and why the others cannot. */
+export function engineReport(): EngineReport {
+  const loading = loadAddon();
+  const entries = ENGINES.map((name) => {
+    const reason = obstacle(name);
+    return [name, reason ? { available: false, reason } : { available: true }];
+  });
+  return {
+    engines: Object.fromEntries(entries) as EngineReport['engines'],
+    addon: loading.addon ? loading.path : null,
+    simd: loading.addon ? { active: activeKernels(loading.addon), supported: [...loading.addon.kernels] } : null,
+  };
+}
