@@ -1,5 +1,6 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { failure, type TropicalMedianError } from './errors.js';
+import { lazyRequire } from './lazy-require.js';
 import { type Rules, rule, whole } from './options.js';
 
 export interface ResourceOptions {
@@ -69,6 +70,13 @@ export function memoryFailure(bytes: number, maxBytes: number, remedy?: string):
 
 export function checkMemory(bytes: number, { maxBytes }: Pick<Control, 'maxBytes'>): void {
   if (bytes > maxBytes) throw memoryFailure(bytes, maxBytes);
+}
+
+/** For results made of JavaScript values. Running out of heap would end the process. */
+export function checkHeap(bytes: number): void {
+  if (bytes < 2 ** 24) return;
+  const room = (lazyRequire('node:v8') as typeof import('node:v8')).getHeapStatistics().total_available_size / 2;
+  if (bytes > room) throw memoryFailure(bytes, room, "Use a smaller input, or raise Node's --max-old-space-size.");
 }
 
 export function abortFailure(signal: AbortSignal): TropicalMedianError {

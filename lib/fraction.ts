@@ -56,3 +56,15 @@ export function formatFraction({ num, den }: Fraction): string {
   const common = gcd(num, den);
   return den === common ? `${num / common}` : `${num / common}/${den / common}`;
 }
+
+/** The exact sum of a[k] * b[k], for whole numbers. */
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): bigint {
+  let total = 0n;
+  let small = 0;
+  for (let k = 0; k < a.length; k++) {
+    const product = a[k] * b[k];
+    if (Math.abs(small) + Math.abs(product) <= Number.MAX_SAFE_INTEGER) small += product;
+    else total += BigInt(a[k]) * BigInt(b[k]);
+  }
+  return total + BigInt(small);
+}

@@ -1,24 +1,13 @@
 // Every engine's answer passes through here: a flow and a point of equal value prove each other optimal.
 import { failure } from '../errors.js';
-import { countPairs } from '../trees/pair-sum.js';
+import { dot } from '../fraction.js';
+import { type GridTree, sumOverPairs } from '../trees/grid-tree.js';
 import type { Envelope, FlatPlan, OptimalSet, Shift, Solution, TransportProblem, TreeProblem, TreeSolution } from './engine.js';
 import type { Solver } from './select.js';
 import { meanShift } from './typescript/optimal-set.js';
 
 function demand(holds: boolean, cause: string): void {
   if (!holds) throw failure('NOT_OPTIMAL', `the engine's result is not proven optimal: ${cause}. Please report it, and try another --engine.`);
-}
-
-/** The exact sum of a[k] * b[k], for whole numbers. */
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): bigint {
-  let total = 0n;
-  let small = 0;
-  for (let k = 0; k < a.length; k++) {
-    const product = a[k] * b[k];
-    if (Math.abs(small) + Math.abs(product) <= Number.MAX_SAFE_INTEGER) small += product;
-    else total += BigInt(a[k]) * BigInt(b[k]);
-  }
-  return total + BigInt(small);
 }
 
 function hasMargins(ends: Int32Array, { amounts }: FlatPlan, wanted: Float64Array): boolean {
@@ -34,19 +23,14 @@ export interface ExactShift extends Shift {
 
 export const meanOf = (set: OptimalSet): ExactShift => ({ ...meanShift(set), denominator: set.classes });
 
-/** The sum of the envelope over all pairs, times the shift's denominator. */
-export function envelopeSum({ suppliers, heights }: Envelope, { wholes, remainders, denominator }: ExactShift): bigint {
-  const gapWholes = heights.map((height, g) => height - wholes[suppliers[g]]);
-  const gapRemainders = Float64Array.from(suppliers, (tree) => remainders[tree]);
-  let keys = gapWholes;
-  if (denominator > 1) {
-    const ranked = Array.from(suppliers.keys()).sort((g, h) => gapWholes[g] - gapWholes[h] || gapRemainders[h] - gapRemainders[g]);
-    keys = new Float64Array(ranked.length);
-    for (const [rank, g] of ranked.entries()) keys[g] = rank;
-  }
-  const pairs = new Float64Array(keys.length);
-  countPairs(keys, 0, pairs, new Int32Array(keys.length));
-  return dot(pairs, gapWholes) * BigInt(denominator) - dot(pairs, gapRemainders);
+/** The envelope's tree at a shift for which its suppliers hold. */
+export function gridTreeOf({ order, suppliers, heights }: Envelope, { wholes, remainders, denominator }: ExactShift): GridTree {
+  return {
+    order,
+    wholes: heights.map((height, g) => height - wholes[suppliers[g]] - Math.sign(remainders[suppliers[g]])),
+    parts: heights.map((_, g) => (denominator - remainders[suppliers[g]]) % denominator),
+    denominator,
+  };
 }
 
 export interface ProvenTrees extends TreeSolution {
@@ -64,7 +48,7 @@ export function provenTrees({ engine, control }: Solver, problem: TreeProblem): 
   const mean = meanOf(set);
   const classes = BigInt(set.classes);
   const totalWeight = BigInt(problem.weights.reduce((a, b) => a + b));
-  const primal = dot(supply, mean.wholes) * classes + dot(supply, mean.remainders) + totalWeight * envelopeSum(envelope, mean);
+  const primal = dot(supply, mean.wholes) * classes + dot(supply, mean.remainders) + totalWeight * sumOverPairs(gridTreeOf(envelope, mean));
   const value = dot(plan.amounts, plan.profits);
   demand(primal === value * classes, 'the primal and dual values differ');
   return { ...solution, mean, value };

@@ -2,7 +2,7 @@ import { GRID_NOISE, gridExponent, scaler, snap } from './grid.js';
 import { PairSummer } from './pair-sum.js';
 import type { RawChunk, RawTrees } from './raw.js';
 import type { Steps } from './taxa.js';
-import { SUMMARY, type TreeCounts, type TreeData, type TreeSet } from './tree-set.js';
+import { type Settings, SUMMARY, type TreeCounts, type TreeData, type TreeSet } from './tree-set.js';
 
 /** A chunk whose trees are rooted and pruned, with each tree's height, or NaN for one that is dropped. */
 export interface Placed {
@@ -71,7 +71,8 @@ class Packer {
 }
 
 /** Puts the trees on the grid, and numbers the taxa in the order of their names. */
-export function* pack(raw: RawTrees, placed: Placed[], kept: Uint8Array, counts: TreeCounts, rescale: boolean): Steps<TreeSet> {
+export function* pack(raw: RawTrees, placed: Placed[], kept: Uint8Array, counts: TreeCounts, settings: Settings): Steps<TreeSet> {
+  const { rescale } = settings;
   const taxa = raw.names.filter((_, id) => kept[id]).sort();
   const numbers = new Map(taxa.map((name, taxon) => [name, taxon]));
   const taxonOf = Uint16Array.from(raw.names, (name) => numbers.get(name) ?? 0);
@@ -88,5 +89,5 @@ export function* pack(raw: RawTrees, placed: Placed[], kept: Uint8Array, counts:
     }
     yield;
   }
-  return { taxa, count: tree, counts, exact: packer.error <= GRID_NOISE, notices: raw.notices, data: packer.data };
+  return { taxa, count: tree, counts, exact: packer.error <= GRID_NOISE, notices: raw.notices, settings, data: packer.data };
 }

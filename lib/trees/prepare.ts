@@ -31,6 +31,9 @@ export interface PrepareOptions extends TaxonOptions {
   strict?: boolean;
 }
 
+/** Options that have no bearing on the result. */
+const NOT_SETTINGS = ['threads', 'maxMemory', 'signal', 'onProgress'];
+
 /** Why the trees look unrooted, if they do. */
 export function* signOfNoRoots(raw: RawTrees): Steps<{ cause: string; place: Place } | undefined> {
   let threeWay = true;
@@ -131,5 +134,6 @@ export function* prepare(raw: RawTrees, options: PrepareOptions): Steps<TreeSet>
       'branches, so dated tips lose their dates. --strict refuses such trees.';
     raw.notices.push({ code: 'STRETCHED', message });
   }
-  return yield* pack(raw, placed, kept, { read, burnin, thinned, incomplete, cutOff, used }, options.rescale ?? false);
+  const settings = Object.entries(options).filter(([name, value]) => value !== undefined && !NOT_SETTINGS.includes(name));
+  return yield* pack(raw, placed, kept, { read, burnin, thinned, incomplete, cutOff, used }, structuredClone(Object.fromEntries(settings)));
 }

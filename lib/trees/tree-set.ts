@@ -40,6 +40,8 @@ export interface TreeCounts {
   used: number;
 }
 
+export type Settings = Record<string, string | number | boolean | readonly string[]>;
+
 /** Rooted trees on one taxon set. It is plain data, so it can be posted to a worker. */
 export interface TreeSet {
   /** In code-unit order. */
@@ -49,6 +51,8 @@ export interface TreeSet {
   /** Whether every node's depth lay on the grid of 13 significant digits. */
   readonly exact: boolean;
   readonly notices: readonly Notice[];
+  /** The reading options that shaped the set. */
+  readonly settings: Readonly<Settings>;
   /** @internal */
   readonly data: TreeData;
 }

@@ -1,0 +1,69 @@
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
+import type { Tinypool } from 'tinypool';
+import { type AsyncOptions, abortFailure, asyncRules, controlOf, type Progress } from '../control.js';
+import { fromRecord, toTyped } from '../errors.js';
+import { checkOptions, pick } from '../options.js';
+import { startPool } from '../pool.js';
+import { checkTreeSet, type TreeSet } from '../trees/tree-set.js';
+import type { Reply, Task } from './async-worker.js';
+import { checkConsensusOptions } from './consensus.js';
+import { type ConsensusOptions, consensusRules } from './options.js';
+import type { ConsensusResult } from './result.js';
+
+export interface ConsensusAsyncOptions extends ConsensusOptions, AsyncOptions {}
+
+let pool: Promise<Tinypool> | undefined;
+
+/** A copy with buffers of its own, which may be handed over whatever the caller does next. */
+function snapshot(trees: TreeSet, buffers: ArrayBuffer[]): TreeSet {
+  const { order, heights, summary, places } = trees.data;
+  const copies = { order: order.slice(), heights: heights.slice(), summary: summary.slice(), places: places.slice() };
+  for (const copy of Object.values(copies)) buffers.push(copy.buffer);
+  return { ...trees, taxa: [...trees.taxa], data: { ...trees.data, ...copies } };
+}
+
+/** `consensus` on another thread. The trees are copied before this returns. */
+export async function consensusAsync(trees: TreeSet, options: ConsensusAsyncOptions = {}): Promise<ConsensusResult> {
+  checkTreeSet(trees);
+  checkOptions(options, { ...consensusRules, ...asyncRules });
+  const settings = pick<ConsensusOptions>(options, consensusRules);
+  checkConsensusOptions(settings);
+  const { signal, onProgress } = options;
+  if (signal?.aborted) throw abortFailure(signal);
+
+  const buffers: ArrayBuffer[] = [];
+  if (settings.contains) settings.contains = snapshot(settings.contains, buffers);
+  // Anything that is no number is refused by the worker, but might not survive the crossing.
+  if (settings.weights) settings.weights = Array.from(settings.weights, (w) => (Object(w) === w || typeof w === 'symbol' ? Number.NaN : w));
+  const stop = new Int32Array(new SharedArrayBuffer(4));
+  const channel = onProgress && new MessageChannel();
+  const task: Task = { trees: snapshot(trees, buffers), options: settings, stop, progress: channel?.port2 };
+  let abort = (): void => undefined;
+  try {
+    return await new Promise<ConsensusResult>((resolve, reject) => {
+      abort = (): void => reject(signal && abortFailure(signal));
+      signal?.addEventListener('abort', abort);
+      const report = (progress: Progress): void => {
+        try {
+          onProgress?.(progress);
+        } catch (error) {
+          reject(error);
+        }
+      };
+      channel?.port1.on('message', report);
+      const settle = (reply: Reply): void => {
+        for (let next; channel && (next = receiveMessageOnPort(channel.port1)); ) report(next.message);
+        if (reply.error) reject(fromRecord(reply.error));
+        else resolve(reply.result);
+      };
+      pool ??= startPool(new URL('./async-worker.js', import.meta.url), Math.max(2, controlOf({}).threads));
+      pool
+        .then((threads) => threads.run(task, { transferList: channel ? [...buffers, channel.port2] : buffers }))
+        .then(settle, (error: unknown) => reject(toTyped(error)));
+    });
+  } finally {
+    Atomics.store(stop, 0, 1);
+    signal?.removeEventListener('abort', abort);
+    channel?.port1.close();
+  }
+}

@@ -1,0 +1,53 @@
+import { type Control, checkHeap, checkMemory, controlOf, type Poll, type ResourceOptions, resourceRules } from '../control.js';
+import { checkOptions, flag, type Rules } from '../options.js';
+import { Ancestors } from '../trees/ancestors.js';
+import { PAIR_SUM_BASE } from '../trees/pair-sum.js';
+import { checkTreeSet, type Forest, flatTree, pairCount, SUMMARY, type TreeSet, taxonCount, treeCount } from '../trees/tree-set.js';
+import { lengthScale } from './sample.js';
+
+export interface DistanceOptions extends ResourceOptions {
+  /** The symmetric tropical distance instead of the asymmetric. */
+  symmetric?: boolean;
+}
+
+export const distanceRules: Rules<DistanceOptions> = { symmetric: flag, ...resourceRules };
+
+/** Entry k * trees + i is the most by which tree i stands above tree k at any pair, in grid units. */
+export function excessMatrix(forest: Forest, control: Control): Float64Array {
+  const total = treeCount(forest);
+  checkMemory(24 * total * total, control);
+  const trees = Array.from({ length: total }, (_, i) => flatTree(forest, i));
+  const ancestors = new Ancestors(taxonCount(forest));
+  const excess = new Float64Array(total * total);
+  for (const [i, tree] of trees.entries()) {
+    control.poll({ stage: 'distances', done: i, total });
+    ancestors.load(tree);
+    for (let k = 0; k < total; k++) excess[k * total + i] = ancestors.excessOver(trees[k]);
+  }
+  return excess;
+}
+
+export function* distanceRows(trees: TreeSet, options: DistanceOptions, poll?: Poll): Generator<number[]> {
+  const { count, data } = trees;
+  const excess = excessMatrix(data, controlOf(options, poll));
+  const pairs = pairCount(trees.taxa.length);
+  const toLength = lengthScale(data);
+  const rise = (i: number, k: number, field: number): number => data.summary[SUMMARY * k + field] - data.summary[SUMMARY * i + field];
+  for (let i = 0; i < count; i++) {
+    yield Array.from({ length: count }, (_, k) => {
+      const most = excess[k * count + i];
+      if (options.symmetric) return 2 * toLength(most + excess[i * count + k]);
+      // High and low halves apart, so that a small distance between tall trees loses nothing.
+      const upper = Math.floor(most / PAIR_SUM_BASE);
+      return 2 * toLength((rise(i, k, 2) + pairs * upper) * PAIR_SUM_BASE + (rise(i, k, 3) + pairs * (most - upper * PAIR_SUM_BASE)));
+    });
+  }
+}
+
+/** Entry [i][k] is the tropical distance from tree i to tree k, over leaf-to-leaf distances. */
+export function treeDistances(trees: TreeSet, options: DistanceOptions = {}): number[][] {
+  checkTreeSet(trees);
+  checkOptions(options, distanceRules);
+  checkHeap(8 * trees.count ** 2);
+  return [...distanceRows(trees, options)];
+}

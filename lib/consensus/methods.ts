@@ -1,0 +1,81 @@
+// Each method is the pointwise maximum of the trees after a shift of each.
+import { type ExactShift, gridTreeOf, type ProvenTrees, provenTrees } from '../engines/certificate.js';
+import type { Solver } from '../engines/select.js';
+import { toNumber } from '../fraction.js';
+import { Ancestors } from '../trees/ancestors.js';
+import { type GridTree, sumOverPairs } from '../trees/grid-tree.js';
+import { flatTree, pairCount, pairSum } from '../trees/tree-set.js';
+import type { Method } from './options.js';
+import { lengthScale, problemOf, type Sample, weightedDistance } from './sample.js';
+
+export interface Centre {
+  tree: GridTree;
+  /** For the median. */
+  proof?: ProvenTrees;
+}
+
+function shiftFor({ forest, weights, taxa }: Sample, method: Method): ExactShift {
+  const wholes = new Float64Array(weights.values.length);
+  const remainders = new Int32Array(wholes.length);
+  const denominator = method === 'center' ? pairCount(taxa.length) : 1;
+  for (let i = 0; i < wholes.length; i++) {
+    if (method === 'center') {
+      // To coordinate sum 0.
+      wholes[i] = Number(pairSum(forest, i) / BigInt(denominator));
+      remainders[i] = Number(pairSum(forest, i) % BigInt(denominator));
+    } else if (method === 'barycenter') {
+      // To height 0 for the first two taxa.
+      const { order, heights } = flatTree(forest, i);
+      const [p, q] = [order.indexOf(0), order.indexOf(1)];
+      wholes[i] = heights.subarray(Math.min(p, q), Math.max(p, q)).reduce((a, b) => Math.max(a, b), 0);
+    }
+  }
+  return { wholes, remainders, denominator };
+}
+
+export function maximumAt(sample: Sample, shift: ExactShift, { engine, control }: Solver): GridTree {
+  return gridTreeOf(engine.treeAt({ ...problemOf(sample), ...shift }, control), shift);
+}
+
+export function centreOf(sample: Sample, method: Method, solver: Solver): Centre {
+  if (method === 'median') {
+    const proof = provenTrees(solver, problemOf(sample));
+    return { tree: gridTreeOf(proof.envelope, proof.mean), proof };
+  }
+  return { tree: maximumAt(sample, shiftFor(sample, method), solver) };
+}
+
+/** The most by which each input exceeds the tree at some pair, with the tree's denominator. */
+function excessesOver({ order, wholes, parts, denominator }: GridTree, { forest, weights }: Sample, solver: Solver): ExactShift {
+  const ancestors = new Ancestors(order.length);
+  const remainders = new Int32Array(weights.values.length);
+  const excesses = weights.values.map((_, i) => {
+    solver.control.poll();
+    ancestors.load(flatTree(forest, i));
+    let [most, part] = [Number.NEGATIVE_INFINITY, 0];
+    for (let g = 0; g < wholes.length; g++) {
+      const excess = ancestors.of(order[g], order[g + 1]) - wholes[g];
+      if (excess > most || (excess === most && parts[g] < part)) [most, part] = [excess, parts[g]];
+    }
+    remainders[i] = -part;
+    return most;
+  });
+  return { wholes: excesses, remainders, denominator };
+}
+
+/** Each input's distance to the centre: the sum over pairs of centre less input, plus their number times the excess. */
+export function distancesTo({ tree, proof }: Centre, sample: Sample, solver: Solver): { distances: number[]; distanceSum: number } {
+  // Every input supplies some pair of the median, so there its excess is its shift.
+  const excess = proof?.mean ?? excessesOver(tree, sample, solver);
+  const den = BigInt(tree.denominator);
+  const pairs = BigInt(pairCount(sample.taxa.length));
+  const treeSum = sumOverPairs(tree);
+  const toLength = lengthScale(sample);
+  let total = 0n;
+  const distances = Array.from(sample.weights.values, (weight, i) => {
+    const num = treeSum + (pairs * BigInt(excess.wholes[i]) - pairSum(sample.forest, i)) * den + pairs * BigInt(excess.remainders[i]);
+    total += num * BigInt(weight);
+    return 2 * toLength(toNumber({ num, den }));
+  });
+  return { distances, distanceSum: weightedDistance(sample, { num: total, den }) };
+}

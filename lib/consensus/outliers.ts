@@ -1,0 +1,30 @@
+import { type TreeOrigin, type TreeSet, treeOrigin } from '../trees/tree-set.js';
+import { lowerMedian, type Weights } from '../trees/weights.js';
+
+export interface InputTree extends TreeOrigin {
+  /** From this tree to the consensus. */
+  distance: number;
+  /** How many robust standard deviations its distance lies above the median distance. */
+  score: number;
+  /** Whether the score is above 3.5. */
+  outlier: boolean;
+}
+
+const OUTLIER_SCORE = 3.5;
+/** These turn the median and the mean absolute deviation of normal data into its standard deviation. */
+const PER_MEDIAN_DEVIATION = 1.4826;
+const PER_MEAN_DEVIATION = 1.2533;
+
+export function scoreInputs(trees: TreeSet, distances: number[], weights: Weights): InputTree[] {
+  const values = new Float64Array(distances);
+  const median = lowerMedian(values, weights);
+  const deviations = values.map((value) => Math.abs(value - median));
+  // The median deviation is 0 when most trees are alike, and the mean then stands in.
+  const spread =
+    PER_MEDIAN_DEVIATION * lowerMedian(deviations, weights) ||
+    (PER_MEAN_DEVIATION * deviations.reduce((sum, value, i) => sum + value * weights.values[i], 0)) / weights.total;
+  return distances.map((distance, i) => {
+    const score = spread > 0 ? (distance - median) / spread : 0;
+    return { ...treeOrigin(trees, i), distance, score, outlier: score > OUTLIER_SCORE };
+  });
+}

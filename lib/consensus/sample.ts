@@ -1,0 +1,49 @@
+import type { TreeProblem } from '../engines/engine.js';
+import type { Notice } from '../errors.js';
+import { type Fraction, type Numeric, times, timesPowerOfTen, toNumber } from '../fraction.js';
+import { scaler } from '../trees/grid.js';
+import { type Forest, pairCount, subForest, type TreeSet } from '../trees/tree-set.js';
+import { toWeights, type Weights, wholeWeights } from '../trees/weights.js';
+
+/** Weighted trees, with what it takes to turn results back into the user's terms. */
+export interface Sample {
+  forest: Forest;
+  weights: Weights;
+  taxa: readonly string[];
+  /** One unit of length is 10^exponent grid units. */
+  exponent: number;
+}
+
+/** Of weights for all trees read, keeps those of the trees used. */
+function weightsOfUsed({ data, count }: TreeSet, weights: ArrayLike<Numeric>): Numeric[] {
+  let read = 0;
+  const before = data.files.map((file) => (read += file.trees) - file.trees);
+  return Array.from({ length: count }, (_, i) => weights[before[data.places[3 * i]] + data.places[3 * i + 1] - 1]);
+}
+
+export function sampleOf(trees: TreeSet, given: ArrayLike<Numeric> | undefined): { sample: Sample; notices: Notice[] } {
+  const { data, count, taxa, counts } = trees;
+  const chosen = given && given.length === counts.read && counts.read !== count ? weightsOfUsed(trees, given) : given;
+  const weights = toWeights(chosen ?? data.weights, count, pairCount(taxa.length), 'tree');
+  const notices = [...trees.notices];
+  if (given && data.weights) notices.push({ code: 'WEIGHTS', message: 'the given weights replace the [&W] weights of the input.' });
+  if (weights.notice) notices.push(weights.notice);
+  return { sample: { forest: data, weights, taxa, exponent: data.exponent }, notices };
+}
+
+/** Some of the trees, with their own weights unless others are given. */
+export function subSample(sample: Sample, trees: readonly number[], weights?: Float64Array): Sample {
+  const values = weights ?? Float64Array.from(trees, (tree) => sample.weights.values[tree]);
+  return { ...sample, forest: subForest(sample.forest, trees), weights: { ...wholeWeights(values), unit: sample.weights.unit } };
+}
+
+export function problemOf({ forest, weights }: Sample): TreeProblem {
+  return { order: forest.order, heights: forest.heights, weights: weights.values };
+}
+
+export const lengthScale = (sample: Pick<Sample, 'exponent'>): ((units: number) => number) => scaler(-sample.exponent);
+
+/** Turns a weighted sum over heights into one over leaf-to-leaf distances, which are twice as long. */
+export function weightedDistance(sample: Sample, { num, den }: Fraction): number {
+  return toNumber(timesPowerOfTen(times({ num: 2n * num, den }, sample.weights.unit), -sample.exponent));
+}

@@ -1,0 +1,59 @@
+import type { GridTree } from './grid-tree.js';
+import type { Shape } from './shape.js';
+
+/** The heights of a clade's common ancestor over the input trees. */
+export interface Ages {
+  mean: number;
+  median: number;
+  /** The shortest interval that holds 95% of the weight. */
+  hpd: [number, number];
+  range: [number, number];
+}
+
+/** Nodes come in a flat list, in preorder, and refer to each other by index. The root is first. */
+export interface TreeNode {
+  parent: number | null;
+  children: number[];
+  /** Leaves only. */
+  name?: string;
+  /** Above the leaves. */
+  height: number;
+  /** Of the branch above; 0 for the root. */
+  length: number;
+  /** The weighted share of input trees that have this clade. Inner nodes only, as are the next two. */
+  support?: number;
+  /** The share of the resampled medians that have it. */
+  bootstrap?: number;
+  ages?: Ages;
+}
+
+/** A height of whole + part / denominator grid units, for a tree's denominator. */
+export type Level = readonly [whole: number, part: number];
+
+export const levelOf = (tree: GridTree, gap: number): Level => [tree.wholes[gap], tree.parts[gap]];
+
+/** Subtracts, and borrows so that equal values always have equal parts. */
+export function drop([whole, part]: Level, [lowerWhole, lowerPart]: Level, denominator: number): Level {
+  return part < lowerPart ? [whole - lowerWhole - 1, part - lowerPart + denominator] : [whole - lowerWhole, part - lowerPart];
+}
+
+export const toUnits = ([whole, part]: Level, denominator: number): number => whole + part / denominator;
+
+/** `root` is the root's height above the leaves, and `toLength` turns grid units into lengths. */
+export function nodesOf(tree: GridTree, shape: Shape, root: Level, taxa: readonly string[], toLength: (units: number) => number): TreeNode[] {
+  const { denominator } = tree;
+  const ground = drop(levelOf(tree, shape.gap[0]), root, denominator);
+  const between = (upper: Level, lower: Level): number => Math.max(0, toLength(toUnits(drop(upper, lower, denominator), denominator)));
+  const nodes: TreeNode[] = [{ parent: null, children: [], height: between(root, [0, 0]), length: 0 }];
+  for (let id = 1; id < shape.parent.length; id++) {
+    const parent = shape.parent[id];
+    nodes[parent].children.push(id);
+    if (shape.gap[id] < 0) {
+      nodes.push({ parent, children: [], name: taxa[shape.taxon[id]], height: 0, length: nodes[parent].height });
+      continue;
+    }
+    const level = levelOf(tree, shape.gap[id]);
+    nodes.push({ parent, children: [], height: between(level, ground), length: between(levelOf(tree, shape.gap[parent]), level) });
+  }
+  return nodes;
+}

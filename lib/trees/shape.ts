@@ -1,0 +1,56 @@
+import type { FlatTree } from './tree-set.js';
+
+/** A topology in canonical form: nodes in preorder, and children in the order of their first taxon. */
+export interface Shape {
+  /** -1 for the root, which is node 0. */
+  parent: Int32Array;
+  /** A leaf's taxon; -1 for an inner node. */
+  taxon: Int32Array;
+  /** One of an inner node's gaps; -1 for a leaf. */
+  gap: Int32Array;
+  nodeOfGap: Int32Array;
+}
+
+/** Gaps of equal height with none higher between them are one node. */
+export function shapeOf({ order, heights }: FlatTree): Shape {
+  // Until they are renumbered, a leaf goes by its taxon, and an inner node by `taxa` plus its first gap.
+  const taxa = order.length;
+  const above = new Int32Array(2 * taxa).fill(-1);
+  const nodeOfGap = new Int32Array(taxa - 1);
+  const open: number[] = [];
+  let root = 0;
+  let nodes = taxa;
+  for (let g = 0; g < taxa; g++) {
+    const height = g < taxa - 1 ? heights[g] : Number.POSITIVE_INFINITY;
+    root = order[g];
+    while (open.length > 0 && heights[open[open.length - 1] - taxa] < height) root = above[root] = open.pop() as number;
+    if (g === taxa - 1) break;
+    if (open.length === 0 || heights[open[open.length - 1] - taxa] > height) {
+      open.push(taxa + g);
+      nodes++;
+    }
+    nodeOfGap[g] = above[root] = open[open.length - 1];
+  }
+
+  // Climbing from each taxon in turn meets every node's children in canonical order.
+  const lastChild = new Int32Array(2 * taxa).fill(-1);
+  const before = new Int32Array(2 * taxa).fill(-2);
+  for (let taxon = 0; taxon < taxa; taxon++) {
+    for (let node = taxon; node !== root && before[node] === -2; node = above[node]) {
+      before[node] = lastChild[above[node]];
+      lastChild[above[node]] = node;
+    }
+  }
+  const [parent, taxon, gap] = [0, 1, 2].map(() => new Int32Array(nodes).fill(-1));
+  const numberOf = new Int32Array(2 * taxa);
+  const stack = [root];
+  for (let id = 0; id < nodes; id++) {
+    const node = stack.pop() as number;
+    numberOf[node] = id;
+    if (id > 0) parent[id] = numberOf[above[node]];
+    if (node < taxa) taxon[id] = node;
+    else gap[id] = node - taxa;
+    for (let child = lastChild[node]; child >= 0; child = before[child]) stack.push(child);
+  }
+  return { parent, taxon, gap, nodeOfGap: nodeOfGap.map((node) => numberOf[node]) };
+}
