@@ -47,6 +47,7 @@ export interface Notice {
     | 'STRETCHED'
     | 'WEIGHTS'
     | 'ROUNDED'
+    | 'SYMMETRIC'
     | 'STAR';
   message: string;
 }

@@ -61,7 +61,10 @@ export function checkOptions<T extends object>(options: T, rules: Rules<T>): voi
   checkArgument('the options', options, anObject);
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, name)) {
-      throw failure('INVALID_OPTION', `unknown option ${quote(name)}. The options are ${Object.keys(rules).join(', ')}.`);
+      throw failure(
+        'INVALID_OPTION',
+        `unknown option ${quote(name)}. The options are ${Object.keys(rules).join(', ')}.`,
+      );
     }
     if (value !== undefined) checkArgument(name, value, rules[name as keyof T]);
   }

@@ -1,7 +1,12 @@
 import type { Tinypool } from 'tinypool';
 
 /** Threads that run the default export of `script`. They start with the first task, and stop when idle. */
-export async function startPool(script: URL, threads: number, tasksPerThread = 1, idleMilliseconds = 5000): Promise<Tinypool> {
+export async function startPool(
+  script: URL,
+  threads: number,
+  tasksPerThread = 1,
+  idleMilliseconds = 5000,
+): Promise<Tinypool> {
   const { Tinypool } = await import('tinypool');
   const pool = new Tinypool({
     filename: script.href,

@@ -9,7 +9,9 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 
 /** The project's own node-gyp, else the one inside npm. @returns {string | undefined} */
 function findNodeGyp() {
-  const own = (createRequire(import.meta.url).resolve.paths('node-gyp') ?? []).map((folder) => join(folder, 'node-gyp'));
+  const own = (createRequire(import.meta.url).resolve.paths('node-gyp') ?? []).map((folder) =>
+    join(folder, 'node-gyp'),
+  );
   const bundled = ['../lib/node_modules', 'node_modules'].map((folder) =>
     join(dirname(process.execPath), folder, 'npm/node_modules/node-gyp'),
   );
@@ -18,7 +20,8 @@ function findNodeGyp() {
 }
 
 // Without LEMON's headers the addon is built without that engine.
-if (!existsSync(join(root, 'native/vendor/lemon'))) spawnSync(process.execPath, [join(root, 'scripts/vendor-lemon.mjs')]);
+if (!existsSync(join(root, 'native/vendor/lemon')))
+  spawnSync(process.execPath, [join(root, 'scripts/vendor-lemon.mjs')]);
 
 const nodeGyp = findNodeGyp();
 if (!nodeGyp) {
@@ -27,7 +30,10 @@ if (!nodeGyp) {
 }
 // Headers installed beside Node save a download, which a machine without a network cannot make.
 const prefix = join(dirname(process.execPath), '..');
-const headers = !process.env.npm_config_nodedir && existsSync(join(prefix, 'include/node/common.gypi')) ? [`--nodedir=${prefix}`] : [];
+const headers =
+  !process.env.npm_config_nodedir && existsSync(join(prefix, 'include/node/common.gypi'))
+    ? [`--nodedir=${prefix}`]
+    : [];
 const { status } = spawnSync(
   process.execPath,
   [nodeGyp, 'rebuild', '--jobs=max', '--loglevel=error', ...headers, ...process.argv.slice(2)],

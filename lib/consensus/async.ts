@@ -34,7 +34,8 @@ export async function consensusAsync(trees: TreeSet, options: ConsensusAsyncOpti
   const buffers: ArrayBuffer[] = [];
   if (settings.contains) settings.contains = snapshot(settings.contains, buffers);
   // Anything that is no number is refused by the worker, but might not survive the crossing.
-  if (settings.weights) settings.weights = Array.from(settings.weights, (w) => (Object(w) === w || typeof w === 'symbol' ? Number.NaN : w));
+  if (settings.weights)
+    settings.weights = Array.from(settings.weights, (w) => (Object(w) === w || typeof w === 'symbol' ? Number.NaN : w));
   const stop = new Int32Array(new SharedArrayBuffer(4));
   const channel = onProgress && new MessageChannel();
   const task: Task = { trees: snapshot(trees, buffers), options: settings, stop, progress: channel?.port2 };

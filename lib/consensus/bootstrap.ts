@@ -15,7 +15,13 @@ export interface Resampling {
 }
 
 /** Each replicate draws as many trees as there are, in proportion to weight. The counts are its weights. */
-export function addBootstrap(nodes: TreeNode[], shape: Shape, sample: Sample, solver: Solver, { method, replicates, seed }: Resampling): void {
+export function addBootstrap(
+  nodes: TreeNode[],
+  shape: Shape,
+  sample: Sample,
+  solver: Solver,
+  { method, replicates, seed }: Resampling,
+): void {
   const draw = new Random(seed).sampler(sample.weights.values);
   const scanner = new CladeScanner(shape);
   const hits = new Int32Array(nodes.length);
@@ -24,7 +30,11 @@ export function addBootstrap(nodes: TreeNode[], shape: Shape, sample: Sample, so
     const counts = new Float64Array(sample.weights.values.length);
     for (let k = 0; k < counts.length; k++) counts[draw()]++;
     const drawn = Array.from(counts.keys()).filter((tree) => counts[tree] > 0);
-    const replicate = subSample(sample, drawn, counts.filter((count) => count > 0));
+    const replicate = subSample(
+      sample,
+      drawn,
+      counts.filter((count) => count > 0),
+    );
     scanner.scan(ranked(centreOf(replicate, method, solver).tree));
     for (const id of scanner.innerNodes) hits[id] += scanner.present[id];
   }

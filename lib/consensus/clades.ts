@@ -40,7 +40,11 @@ export class CladeScanner {
       if (!isLeaf) {
         const height = ancestors.between(from, to);
         heights[id] = height;
-        present[id] = Number(to - from + 1 === sizes[id] && (from === 0 || gaps[from - 1] > height) && (to === gaps.length || gaps[to] > height));
+        present[id] = Number(
+          to - from + 1 === sizes[id] &&
+            (from === 0 || gaps[from - 1] > height) &&
+            (to === gaps.length || gaps[to] > height),
+        );
       }
       if (id === 0) break;
       first[parent[id]] = Math.min(first[parent[id]], from);

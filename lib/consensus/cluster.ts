@@ -36,7 +36,12 @@ export interface Clustering {
   notices: Notice[];
 }
 
-export const clusterRules: Rules<ClusterOptions> = { ...summaryRules, k: whole(1), seed: seedRule, restarts: whole(1, 1e6) };
+export const clusterRules: Rules<ClusterOptions> = {
+  ...summaryRules,
+  k: whole(1),
+  seed: seedRule,
+  restarts: whole(1, 1e6),
+};
 
 interface Group {
   members: number[];
@@ -95,7 +100,9 @@ class KMedians {
     const parts = centres.map((): number[] => []);
     for (const [i, c] of assignments.entries()) parts[c].push(i);
     for (const part of parts.filter((members) => members.length === 0)) {
-      const worst = parts.flatMap((members) => (members.length > 1 ? members : [])).reduce((a, b) => (distances[b] > distances[a] ? b : a));
+      const worst = parts
+        .flatMap((members) => (members.length > 1 ? members : []))
+        .reduce((a, b) => (distances[b] > distances[a] ? b : a));
       parts[assignments[worst]].splice(parts[assignments[worst]].indexOf(worst), 1);
       part.push(worst);
     }
@@ -103,7 +110,9 @@ class KMedians {
   }
 
   private group(members: number[], known: Group[]): Group {
-    const same = known.find((group) => group.members.length === members.length && group.members.every((tree, k) => tree === members[k]));
+    const same = known.find(
+      (group) => group.members.length === members.length && group.members.every((tree, k) => tree === members[k]),
+    );
     if (same) return same;
     const part = subSample(this.sample, members);
     const centre = centreOf(part, 'median', this.solver);
@@ -125,12 +134,14 @@ class KMedians {
   }
 }
 
+export function checkClusterCount({ count }: TreeSet, k: number): void {
+  if (k > count) throw failure('NO_TREES', `${plural(count, 'tree')} cannot fill ${k} clusters. Choose a smaller -k.`);
+}
+
 /** For checked arguments. */
 export function runClustering(trees: TreeSet, options: ClusterOptions, poll?: Poll): Clustering {
   const { k, seed = 1, restarts = 10, height = 'typical' } = options;
-  if (k > trees.count) {
-    throw failure('NO_TREES', `${plural(trees.count, 'tree')} cannot fill ${k} clusters. Choose a smaller -k.`);
-  }
+  checkClusterCount(trees, k);
   const solver = solverFor(options, poll);
   const { sample, notices } = sampleOf(trees, options.weights);
   const search = new KMedians(sample, solver);
@@ -145,10 +156,22 @@ export function runClustering(trees: TreeSet, options: ClusterOptions, poll?: Po
   const clusters = best.groups.map(({ members, median, distanceSum }, c) => {
     for (const tree of members) assignments[tree] = c;
     const part = subSample(sample, members);
-    return { size: members.length, newick: newickFor(stander(part, height, solver.control.poll)(median), part), distanceSum };
+    return {
+      size: members.length,
+      newick: newickFor(stander(part, height, solver.control.poll)(median), part),
+      distanceSum,
+    };
   });
   const { loss, history } = best;
-  return { k, loss, history, assignments, clusters, engine: solver.engine.name, notices: [...solver.notices, ...notices] };
+  return {
+    k,
+    loss,
+    history,
+    assignments,
+    clusters,
+    engine: solver.engine.name,
+    notices: [...solver.notices, ...notices],
+  };
 }
 
 /** Splits the trees into k clusters, each with its tropical median. */

@@ -77,7 +77,11 @@ export function runConsensus(trees: TreeSet, options: ConsensusOptions, watch?: 
     exact,
     settings,
     counts: { ...trees.counts },
-    notices: [...solver.notices, ...notices, ...(proof && trees.count > 1 ? starNotice(clades, sample.taxa.length) : [])],
+    notices: [
+      ...solver.notices,
+      ...notices,
+      ...(proof && trees.count > 1 ? starNotice(clades, sample.taxa.length) : []),
+    ],
     nodes,
     distances,
   };

@@ -1,8 +1,25 @@
-import { type Control, checkHeap, checkMemory, controlOf, type Poll, type ResourceOptions, resourceRules } from '../control.js';
+import {
+  type Control,
+  checkHeap,
+  checkMemory,
+  controlOf,
+  type Poll,
+  type ResourceOptions,
+  resourceRules,
+} from '../control.js';
 import { checkOptions, flag, type Rules } from '../options.js';
 import { Ancestors } from '../trees/ancestors.js';
 import { PAIR_SUM_BASE } from '../trees/pair-sum.js';
-import { checkTreeSet, type Forest, flatTree, pairCount, SUMMARY, type TreeSet, taxonCount, treeCount } from '../trees/tree-set.js';
+import {
+  checkTreeSet,
+  type Forest,
+  flatTree,
+  pairCount,
+  SUMMARY,
+  type TreeSet,
+  taxonCount,
+  treeCount,
+} from '../trees/tree-set.js';
 import { lengthScale } from './sample.js';
 
 export interface DistanceOptions extends ResourceOptions {
@@ -27,21 +44,30 @@ export function excessMatrix(forest: Forest, control: Control): Float64Array {
   return excess;
 }
 
-export function* distanceRows(trees: TreeSet, options: DistanceOptions, poll?: Poll): Generator<number[]> {
-  const { count, data } = trees;
-  const excess = excessMatrix(data, controlOf(options, poll));
-  const pairs = pairCount(trees.taxa.length);
+function* rowsOf({ count, taxa, data }: TreeSet, excess: Float64Array, options: DistanceOptions): Generator<number[]> {
+  const pairs = pairCount(taxa.length);
   const toLength = lengthScale(data);
-  const rise = (i: number, k: number, field: number): number => data.summary[SUMMARY * k + field] - data.summary[SUMMARY * i + field];
+  const rise = (i: number, k: number, field: number): number =>
+    data.summary[SUMMARY * k + field] - data.summary[SUMMARY * i + field];
   for (let i = 0; i < count; i++) {
     yield Array.from({ length: count }, (_, k) => {
       const most = excess[k * count + i];
       if (options.symmetric) return 2 * toLength(most + excess[i * count + k]);
       // High and low halves apart, so that a small distance between tall trees loses nothing.
       const upper = Math.floor(most / PAIR_SUM_BASE);
-      return 2 * toLength((rise(i, k, 2) + pairs * upper) * PAIR_SUM_BASE + (rise(i, k, 3) + pairs * (most - upper * PAIR_SUM_BASE)));
+      return (
+        2 *
+        toLength(
+          (rise(i, k, 2) + pairs * upper) * PAIR_SUM_BASE + (rise(i, k, 3) + pairs * (most - upper * PAIR_SUM_BASE)),
+        )
+      );
     });
   }
+}
+
+/** Does the work at once, and makes each row when it is taken. */
+export function distanceRows(trees: TreeSet, options: DistanceOptions, poll?: Poll): Iterable<number[]> {
+  return rowsOf(trees, excessMatrix(trees.data, controlOf(options, poll)), options);
 }
 
 /** Entry [i][k] is the tropical distance from tree i to tree k, over leaf-to-leaf distances. */

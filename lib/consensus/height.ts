@@ -1,7 +1,7 @@
 // The median is defined up to a constant added to all its heights. This file chooses the constant.
 import { failure } from '../errors.js';
-import { type Fraction, parseFraction, timesPowerOfTen, toNumber } from '../fraction.js';
 import { writeNewick } from '../formats/newick-writer.js';
+import { type Fraction, parseFraction, timesPowerOfTen, toNumber } from '../fraction.js';
 import { GRID_NOISE } from '../trees/grid.js';
 import { type GridTree, ranked } from '../trees/grid-tree.js';
 import { drop, type Level, levelOf, nodesOf, type TreeNode, toUnits } from '../trees/nodes.js';
@@ -34,7 +34,10 @@ export function stander(sample: Sample, height: Height, poll: () => void): (tree
   const roots = weights.values.map((_, i) => rootHeight(forest, i));
   const tallest = roots.reduce((a, b) => Math.max(a, b));
   const usualRoot = lowerMedian(roots, weights);
-  const usualLowest = lowerMedian(weights.values.map((_, i) => lowestHeight(forest, i)), weights);
+  const usualLowest = lowerMedian(
+    weights.values.map((_, i) => lowestHeight(forest, i)),
+    weights,
+  );
 
   const rootFor = (tree: GridTree, shape: Shape): Level => {
     const span = spanOf(tree, shape);
@@ -42,8 +45,14 @@ export function stander(sample: Sample, height: Height, poll: () => void): (tree
       const units = toNumber(timesPowerOfTen(parseFraction(height) as Fraction, exponent));
       const least = toUnits(span, tree.denominator);
       if (units >= least - GRID_NOISE && units < 1e200) return [units, 0];
-      const cause = units < least ? `is below the consensus's span of ${lengthScale(sample)(least)}, so a leaf branch would be negative` : 'is too large';
-      throw failure('BAD_HEIGHT', `the height ${height} ${cause}. Give --height at least the span, or typical or tallest.`);
+      const cause =
+        units < least
+          ? `is below the consensus's span of ${lengthScale(sample)(least)}, so a leaf branch would be negative`
+          : 'is too large';
+      throw failure(
+        'BAD_HEIGHT',
+        `the height ${height} ${cause}. Give --height at least the span, or typical or tallest.`,
+      );
     }
     const lifted = span[0] + usualLowest;
     if (height === 'tallest' || lifted >= tallest) return [tallest, 0];
@@ -55,7 +64,11 @@ export function stander(sample: Sample, height: Height, poll: () => void): (tree
     if (height !== 'ancestor') return { tree, shape, root: rootFor(tree, shape) };
     const means = meanAncestorHeights(shape, sample, poll);
     const wholes = Float64Array.from(shape.nodeOfGap, (node) => means[node]);
-    return { tree: { order: tree.order, wholes, parts: wholes.map(() => 0), denominator: 1 }, shape, root: [means[0], 0] };
+    return {
+      tree: { order: tree.order, wholes, parts: wholes.map(() => 0), denominator: 1 },
+      shape,
+      root: [means[0], 0],
+    };
   };
 }
 
@@ -72,7 +85,8 @@ export function collapse(standing: Standing, sample: Sample, length: number): St
   for (const [id, node] of nodesFor(standing, sample).entries()) {
     if (node.parent !== null && node.length < length) survivor[id] = survivor[node.parent];
   }
-  const lift = (values: Float64Array): Float64Array => values.map((_, g) => values[shape.gap[survivor[shape.nodeOfGap[g]]]]);
+  const lift = (values: Float64Array): Float64Array =>
+    values.map((_, g) => values[shape.gap[survivor[shape.nodeOfGap[g]]]]);
   const merged = { ...tree, wholes: lift(tree.wholes), parts: lift(tree.parts) };
   return { tree: merged, shape: shapeOf(ranked(merged)), root };
 }

@@ -35,7 +35,8 @@ class CladeWalker {
       while (open.length > 0 && heights[open[open.length - 1]] < height) {
         open.pop();
         first = starts.pop() as number;
-        if (g - first < heights.length) visit((sums[2 * g + 2] - sums[2 * first]) | 0, (sums[2 * g + 3] - sums[2 * first + 1]) | 0, first, g + 1);
+        if (g - first < heights.length)
+          visit((sums[2 * g + 2] - sums[2 * first]) | 0, (sums[2 * g + 3] - sums[2 * first + 1]) | 0, first, g + 1);
       }
       if (open.length > 0 && heights[open[open.length - 1]] === height) continue;
       open.push(g);
@@ -44,7 +45,11 @@ class CladeWalker {
   }
 }
 
-export function missingClades(consensus: FlatTree, { forest, weights, taxa }: Sample, poll: () => void): MissingClade[] {
+export function missingClades(
+  consensus: FlatTree,
+  { forest, weights, taxa }: Sample,
+  poll: () => void,
+): MissingClade[] {
   const walker = new CladeWalker(taxa.length);
   // A first pass by bucket keeps the many rare clades out of the map.
   const buckets = new Float64Array(BUCKETS);
@@ -68,5 +73,8 @@ export function missingClades(consensus: FlatTree, { forest, weights, taxa }: Sa
     .filter(({ weight }) => 2 * weight > weights.total)
     .map(({ members, weight }) => ({ members: members.slice().sort(), weight }))
     .sort((a, b) => b.weight - a.weight || a.members.length - b.members.length || a.members[0] - b.members[0])
-    .map(({ members, weight }) => ({ taxa: Array.from(members, (taxon) => taxa[taxon]), support: weight / weights.total }));
+    .map(({ members, weight }) => ({
+      taxa: Array.from(members, (taxon) => taxa[taxon]),
+      support: weight / weights.total,
+    }));
 }

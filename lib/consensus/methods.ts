@@ -46,7 +46,11 @@ export function centreOf(sample: Sample, method: Method, solver: Solver): Centre
 }
 
 /** The most by which each input exceeds the tree at some pair, with the tree's denominator. */
-function excessesOver({ order, wholes, parts, denominator }: GridTree, { forest, weights }: Sample, solver: Solver): ExactShift {
+function excessesOver(
+  { order, wholes, parts, denominator }: GridTree,
+  { forest, weights }: Sample,
+  solver: Solver,
+): ExactShift {
   const ancestors = new Ancestors(order.length);
   const remainders = new Int32Array(weights.values.length);
   const excesses = weights.values.map((_, i) => {
@@ -64,7 +68,11 @@ function excessesOver({ order, wholes, parts, denominator }: GridTree, { forest,
 }
 
 /** Each input's distance to the centre: the sum over pairs of centre less input, plus their number times the excess. */
-export function distancesTo({ tree, proof }: Centre, sample: Sample, solver: Solver): { distances: number[]; distanceSum: number } {
+export function distancesTo(
+  { tree, proof }: Centre,
+  sample: Sample,
+  solver: Solver,
+): { distances: number[]; distanceSum: number } {
   // Every input supplies some pair of the median, so there its excess is its shift.
   const excess = proof?.mean ?? excessesOver(tree, sample, solver);
   const den = BigInt(tree.denominator);
@@ -73,7 +81,10 @@ export function distancesTo({ tree, proof }: Centre, sample: Sample, solver: Sol
   const toLength = lengthScale(sample);
   let total = 0n;
   const distances = Array.from(sample.weights.values, (weight, i) => {
-    const num = treeSum + (pairs * BigInt(excess.wholes[i]) - pairSum(sample.forest, i)) * den + pairs * BigInt(excess.remainders[i]);
+    const num =
+      treeSum +
+      (pairs * BigInt(excess.wholes[i]) - pairSum(sample.forest, i)) * den +
+      pairs * BigInt(excess.remainders[i]);
     total += num * BigInt(weight);
     return 2 * toLength(toNumber({ num, den }));
   });

@@ -26,7 +26,8 @@ export function sampleOf(trees: TreeSet, given: ArrayLike<Numeric> | undefined):
   const chosen = given && given.length === counts.read && counts.read !== count ? weightsOfUsed(trees, given) : given;
   const weights = toWeights(chosen ?? data.weights, count, pairCount(taxa.length), 'tree');
   const notices = [...trees.notices];
-  if (given && data.weights) notices.push({ code: 'WEIGHTS', message: 'the given weights replace the [&W] weights of the input.' });
+  if (given && data.weights)
+    notices.push({ code: 'WEIGHTS', message: 'the given weights replace the [&W] weights of the input.' });
   if (weights.notice) notices.push(weights.notice);
   return { sample: { forest: data, weights, taxa, exponent: data.exponent }, notices };
 }
@@ -34,7 +35,11 @@ export function sampleOf(trees: TreeSet, given: ArrayLike<Numeric> | undefined):
 /** Some of the trees, with their own weights unless others are given. */
 export function subSample(sample: Sample, trees: readonly number[], weights?: Float64Array): Sample {
   const values = weights ?? Float64Array.from(trees, (tree) => sample.weights.values[tree]);
-  return { ...sample, forest: subForest(sample.forest, trees), weights: { ...wholeWeights(values), unit: sample.weights.unit } };
+  return {
+    ...sample,
+    forest: subForest(sample.forest, trees),
+    weights: { ...wholeWeights(values), unit: sample.weights.unit },
+  };
 }
 
 export function problemOf({ forest, weights }: Sample): TreeProblem {

@@ -69,7 +69,12 @@ function agesOf(heights: Float64Array, mean: number, weights: Weights, toLength:
   while (2 * passed < weights.total) passed += masses[++middle];
   const median = 2 * passed === weights.total ? (heights[middle] + heights[middle + 1]) / 2 : heights[middle];
   const interval = (a: number, b: number): [number, number] => [toLength(heights[a]), toLength(heights[b])];
-  return { mean: toLength(mean), median: toLength(median), hpd: interval(low, high), range: interval(0, heights.length - 1) };
+  return {
+    mean: toLength(mean),
+    median: toLength(median),
+    hpd: interval(low, high),
+    range: interval(0, heights.length - 1),
+  };
 }
 
 /** Gives every inner node its support and ages. */

@@ -35,7 +35,9 @@ export function runSymmetric(trees: TreeSet, options: SummaryOptions, poll?: Pol
   const { count } = trees;
   // Lowering each tree by its root's height leaves the optimum as it is, and no profit negative.
   const roots = weights.values.map((_, i) => rootHeight(forest, i));
-  const profits = excessMatrix(forest, solver.control).map((excess, at) => excess - roots[at % count] + roots[Math.floor(at / count)]);
+  const profits = excessMatrix(forest, solver.control).map(
+    (excess, at) => excess - roots[at % count] + roots[Math.floor(at / count)],
+  );
   const solution = provenTransport(solver, { profits, supply: weights.values, demand: weights.values });
   const mean = meanOf(solution.set);
   const tree = maximumAt(sample, { ...mean, wholes: mean.wholes.map((shift, i) => shift + roots[i]) }, solver);

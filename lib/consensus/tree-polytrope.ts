@@ -17,7 +17,13 @@ export function* tropicalVertices({ set, envelope }: ProvenTrees): Generator<Gri
 }
 
 /** A tree is in the set if the shifts at which the inputs touch it are optimal, and it is their maximum. */
-function liesInSet(tree: FlatTree, { set, envelope }: ProvenTrees, { forest, taxa }: Sample, tolerance: number, poll: () => void): boolean {
+function liesInSet(
+  tree: FlatTree,
+  { set, envelope }: ProvenTrees,
+  { forest, taxa }: Sample,
+  tolerance: number,
+  poll: () => void,
+): boolean {
   const { shift, classOf, classes, slack } = set;
   const ancestors = new Ancestors(taxa.length);
   const touching = shift.map((_, i) => {
@@ -35,11 +41,20 @@ function liesInSet(tree: FlatTree, { set, envelope }: ProvenTrees, { forest, tax
   return ancestors.load(tree).excessOver({ order: envelope.order, heights }) <= tolerance;
 }
 
-export function containedTrees(candidates: TreeSet, proof: ProvenTrees, sample: Sample, exact: boolean, poll: () => void): boolean[] {
+export function containedTrees(
+  candidates: TreeSet,
+  proof: ProvenTrees,
+  sample: Sample,
+  exact: boolean,
+  poll: () => void,
+): boolean[] {
   const [own, theirs] = [new Set(sample.taxa), new Set(candidates.taxa)];
   const odd = [...sample.taxa.filter((name) => !theirs.has(name)), ...candidates.taxa.filter((name) => !own.has(name))];
   if (odd.length > 0) {
-    throw failure('TAXON_MISMATCH', `the trees to test and the input trees do not share ${quoteList(odd)}. Give both the same taxa.`);
+    throw failure(
+      'TAXON_MISMATCH',
+      `the trees to test and the input trees do not share ${quoteList(odd)}. Give both the same taxa.`,
+    );
   }
   const convert = scaler(sample.exponent - candidates.data.exponent);
   // Trees that were rounded to a grid can be held only to that grid.

@@ -41,7 +41,8 @@ function chainOfNeighbours(taxa: number, distance: (a: number, b: number) => num
   const order = new Uint16Array(taxa).map((_, taxon) => taxon);
   const heights = new Float64Array(taxa - 1).map((_, p) => {
     let nearest = p + 1;
-    for (let q = p + 2; q < taxa; q++) if (distance(order[p], order[q]) < distance(order[p], order[nearest])) nearest = q;
+    for (let q = p + 2; q < taxa; q++)
+      if (distance(order[p], order[q]) < distance(order[p], order[nearest])) nearest = q;
     [order[p + 1], order[nearest]] = [order[nearest], order[p + 1]];
     return distance(order[p], order[p + 1]);
   });
@@ -54,7 +55,8 @@ function brokenTriple({ order, heights }: FlatTree, distance: (a: number, b: num
     for (let q = p + 2, highest = p; q < order.length; q++) {
       if (heights[q - 1] > heights[highest]) highest = q - 1;
       const excess = distance(order[p], order[q]) - heights[highest];
-      if (Math.abs(excess) > TOLERANCE) return [p, excess > 0 || highest === p ? q - 1 : highest, q].map((at) => order[at]);
+      if (Math.abs(excess) > TOLERANCE)
+        return [p, excess > 0 || highest === p ? q - 1 : highest, q].map((at) => order[at]);
     }
   }
   return undefined;
@@ -64,9 +66,15 @@ function brokenTriple({ order, heights }: FlatTree, distance: (a: number, b: num
 export function fromUltrametric(matrix: ArrayLike<ArrayLike<number>>, taxa: readonly string[]): string {
   checkArgument('the taxa', taxa, names);
   const size = taxa.length;
-  const distinct = size > 1 && size <= LIMITS.taxa && new Set(taxa).size === size && !taxa.some((name) => /^$|[\r\n]/.test(name));
-  checkArgument('the taxa', taxa, rule('two or more different names, each on one line', () => distinct));
-  const isSquare = (rows: unknown): boolean => isList(rows) && rows.length === size && Array.from(rows).every((row) => isList(row) && row.length === size);
+  const distinct =
+    size > 1 && size <= LIMITS.taxa && new Set(taxa).size === size && !taxa.some((name) => /^$|[\r\n]/.test(name));
+  checkArgument(
+    'the taxa',
+    taxa,
+    rule('two or more different names, each on one line', () => distinct),
+  );
+  const isSquare = (rows: unknown): boolean =>
+    isList(rows) && rows.length === size && Array.from(rows).every((row) => isList(row) && row.length === size);
   checkArgument('the matrix', matrix, rule(`${size} rows of ${size} distances`, isSquare));
   const entry = (a: number, b: number): string => `d(${quote(taxa[a])}, ${quote(taxa[b])}) = ${String(matrix[a][b])}`;
   const refuse = (cause: string): never => {
@@ -89,15 +97,20 @@ export function fromUltrametric(matrix: ArrayLike<ArrayLike<number>>, taxa: read
   const height = (a: number, b: number): number => snap(toGrid(matrix[sorted[a]][sorted[b]] / 2));
   for (let a = 0; a < size; a++) {
     for (let b = 0; b < a; b++) {
-      if (Math.abs(height(a, b) - height(b, a)) > TOLERANCE) refuse(`${entry(sorted[b], sorted[a])} but ${entry(sorted[a], sorted[b])}`);
+      if (Math.abs(height(a, b) - height(b, a)) > TOLERANCE)
+        refuse(`${entry(sorted[b], sorted[a])} but ${entry(sorted[a], sorted[b])}`);
     }
   }
   const tree = chainOfNeighbours(size, height);
   const triple = brokenTriple(tree, height)?.sort((a, b) => a - b);
   if (triple) {
     const [a, b, c] = triple.map((taxon) => sorted[taxon]);
-    refuse(`${entry(a, b)}, ${entry(a, c)} and ${entry(b, c)}, but the two greatest distances of a triple must be equal`);
+    refuse(
+      `${entry(a, b)}, ${entry(a, c)} and ${entry(b, c)}, but the two greatest distances of a triple must be equal`,
+    );
   }
   const shape = shapeOf(tree);
-  return writeNewick(nodesOf(wholeTree(tree), shape, [tree.heights[shape.gap[0]], 0], taxa.toSorted(), scaler(-exponent)));
+  return writeNewick(
+    nodesOf(wholeTree(tree), shape, [tree.heights[shape.gap[0]], 0], taxa.toSorted(), scaler(-exponent)),
+  );
 }

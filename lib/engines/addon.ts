@@ -27,7 +27,9 @@ let loading: Loading | undefined;
 function load(): Loading {
   const places = ['build/Release', `prebuilds/${process.platform}-${process.arch}`];
   const override = process.env.TROPICAL_MEDIAN_ADDON;
-  const paths = override ? [override] : places.map((place) => fileURLToPath(new URL(`../../${place}/tropical_median.node`, import.meta.url)));
+  const paths = override
+    ? [override]
+    : places.map((place) => fileURLToPath(new URL(`../../${place}/tropical_median.node`, import.meta.url)));
   const reasons: string[] = [];
   for (const path of paths.filter(existsSync)) {
     try {
@@ -38,7 +40,9 @@ function load(): Loading {
       reasons.push(`the addon does not load (${String((error as Error).message).split('\n')[0]})`);
     }
   }
-  const absent = override ? `TROPICAL_MEDIAN_ADDON names ${override}, which does not exist` : `no addon is built for ${process.platform}-${process.arch}`;
+  const absent = override
+    ? `TROPICAL_MEDIAN_ADDON names ${override}, which does not exist`
+    : `no addon is built for ${process.platform}-${process.arch}`;
   return { reason: reasons.join('; ') || absent };
 }
 
@@ -50,7 +54,10 @@ export function loadAddon(): Loading {
 export function activeKernels(addon: Addon): string {
   const named = process.env.TROPICAL_MEDIAN_SIMD || addon.kernels[0];
   if (addon.kernels.includes(named)) return named;
-  throw failure('ENGINE_UNAVAILABLE', `TROPICAL_MEDIAN_SIMD must be one of ${addon.kernels.join(', ')} on this processor.`);
+  throw failure(
+    'ENGINE_UNAVAILABLE',
+    `TROPICAL_MEDIAN_SIMD must be one of ${addon.kernels.join(', ')} on this processor.`,
+  );
 }
 
 export function addonEngine(addon: Addon, name: 'native' | 'lemon'): Engine {
@@ -68,5 +75,10 @@ export function addonEngine(addon: Addon, name: 'native' | 'lemon'): Engine {
         throw memoryFailure(Number(message), control.maxBytes, remedy);
       }
     };
-  return { name, solveTrees: bind(addon.solveTrees), solveTransport: bind(addon.solveTransport), treeAt: bind(addon.treeAt) };
+  return {
+    name,
+    solveTrees: bind(addon.solveTrees),
+    solveTransport: bind(addon.solveTransport),
+    treeAt: bind(addon.treeAt),
+  };
 }

@@ -2,12 +2,25 @@
 import { failure } from '../errors.js';
 import { dot } from '../fraction.js';
 import { type GridTree, sumOverPairs } from '../trees/grid-tree.js';
-import type { Envelope, FlatPlan, OptimalSet, Shift, Solution, TransportProblem, TreeProblem, TreeSolution } from './engine.js';
+import type {
+  Envelope,
+  FlatPlan,
+  OptimalSet,
+  Shift,
+  Solution,
+  TransportProblem,
+  TreeProblem,
+  TreeSolution,
+} from './engine.js';
 import type { Solver } from './select.js';
 import { meanShift } from './typescript/optimal-set.js';
 
 function demand(holds: boolean, cause: string): void {
-  if (!holds) throw failure('NOT_OPTIMAL', `the engine's result is not proven optimal: ${cause}. Please report it, and try another --engine.`);
+  if (!holds)
+    throw failure(
+      'NOT_OPTIMAL',
+      `the engine's result is not proven optimal: ${cause}. Please report it, and try another --engine.`,
+    );
 }
 
 function hasMargins(ends: Int32Array, { amounts }: FlatPlan, wanted: Float64Array): boolean {
@@ -24,7 +37,10 @@ export interface ExactShift extends Shift {
 export const meanOf = (set: OptimalSet): ExactShift => ({ ...meanShift(set), denominator: set.classes });
 
 /** The envelope's tree at a shift for which its suppliers hold. */
-export function gridTreeOf({ order, suppliers, heights }: Envelope, { wholes, remainders, denominator }: ExactShift): GridTree {
+export function gridTreeOf(
+  { order, suppliers, heights }: Envelope,
+  { wholes, remainders, denominator }: ExactShift,
+): GridTree {
   return {
     order,
     wholes: heights.map((height, g) => height - wholes[suppliers[g]] - Math.sign(remainders[suppliers[g]])),
@@ -48,7 +64,10 @@ export function provenTrees({ engine, control }: Solver, problem: TreeProblem): 
   const mean = meanOf(set);
   const classes = BigInt(set.classes);
   const totalWeight = BigInt(problem.weights.reduce((a, b) => a + b));
-  const primal = dot(supply, mean.wholes) * classes + dot(supply, mean.remainders) + totalWeight * sumOverPairs(gridTreeOf(envelope, mean));
+  const primal =
+    dot(supply, mean.wholes) * classes +
+    dot(supply, mean.remainders) +
+    totalWeight * sumOverPairs(gridTreeOf(envelope, mean));
   const value = dot(plan.amounts, plan.profits);
   demand(primal === value * classes, 'the primal and dual values differ');
   return { ...solution, mean, value };
@@ -66,11 +85,15 @@ export function provenTransport({ engine, control }: Solver, problem: TransportP
   const solution = engine.solveTransport(problem, control);
   const { plan, set } = solution;
   const { profits, supply } = problem;
-  demand(hasMargins(plan.sources, plan, supply) && hasMargins(plan.sinks, plan, problem.demand), 'the flow has the wrong margins');
+  demand(
+    hasMargins(plan.sources, plan, supply) && hasMargins(plan.sinks, plan, problem.demand),
+    'the flow has the wrong margins',
+  );
   const { shift } = set;
   const prices = problem.demand.map((_, sink) => {
     let best = Number.NEGATIVE_INFINITY;
-    for (let i = 0, at = sink * shift.length; i < shift.length; i++, at++) if (profits[at] - shift[i] > best) best = profits[at] - shift[i];
+    for (let i = 0, at = sink * shift.length; i < shift.length; i++, at++)
+      if (profits[at] - shift[i] > best) best = profits[at] - shift[i];
     return best;
   });
   const sinkClass = new Int32Array(prices.length);

@@ -27,8 +27,15 @@ export interface AtomicOptions {
 export const SCRATCH_SUFFIX = '.tmp';
 
 /** The file has its old content or all of the new, whenever the process ends. */
-export function writeAtomically(file: string, pieces: Iterable<string>, { scratch = dirname(file), flush, mode }: AtomicOptions = {}): void {
-  const temporary = join(scratch, `.tropical-median-${process.pid}-${Math.random().toString(36).slice(2)}${SCRATCH_SUFFIX}`);
+export function writeAtomically(
+  file: string,
+  pieces: Iterable<string>,
+  { scratch = dirname(file), flush, mode }: AtomicOptions = {},
+): void {
+  const temporary = join(
+    scratch,
+    `.tropical-median-${process.pid}-${Math.random().toString(36).slice(2)}${SCRATCH_SUFFIX}`,
+  );
   let opened = false;
   try {
     const descriptor = openSync(temporary, 'wx', mode);

@@ -1,5 +1,5 @@
 // Gathers the parsed batches of all files, and matches their taxa by name.
-import { checkMemory, type Control } from '../control.js';
+import { type Control, checkMemory } from '../control.js';
 import { describePlace, type ErrorRecord, failure, fromRecord, type Place, quote, toRecord } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { RawTrees, SourceFile } from '../trees/raw.js';
@@ -12,7 +12,13 @@ const BYTES_PER_LEAF = 28;
 const BYTES_PER_TREE = 120;
 
 export class Collector {
-  readonly raw: RawTrees = { names: [], chunks: [], files: [], dropped: { burnin: 0, thinned: 0, cutOff: 0 }, notices: [] };
+  readonly raw: RawTrees = {
+    names: [],
+    chunks: [],
+    files: [],
+    dropped: { burnin: 0, thinned: 0, cutOff: 0 },
+    notices: [],
+  };
   private readonly ids = new Map<string, number>();
   /** For each name, the last tree that had it. */
   private seenIn = new Int32Array(256);
@@ -37,14 +43,19 @@ export class Collector {
     const { order, gaps, leaves, offsets, flags, labels } = parsed;
     const file = this.raw.files.length - 1;
     if (parsed.legacy) this.raw.files[file].encoding = 'windows-1252';
-    if (labels !== this.known.labels || translation !== this.known.translation) this.known = { labels, translation, ids: [] };
+    if (labels !== this.known.labels || translation !== this.known.translation)
+      this.known = { labels, translation, ids: [] };
     const { ids } = this.known;
     while (ids.length < labels.length) ids.push(-1);
     const names: (string | undefined)[] = [];
     const weights: (string | undefined)[] = [];
     for (let k = 0; k < flags.length; k++) {
       if (parsed.fault?.tree === text.numbers[k]) this.fault(parsed.fault);
-      this.matchTaxa(order, offsets[k], offsets[k + 1], { file: text.file, tree: text.numbers[k], line: text.lines[k] });
+      this.matchTaxa(order, offsets[k], offsets[k + 1], {
+        file: text.file,
+        tree: text.numbers[k],
+        line: text.lines[k],
+      });
       flags[k] |= headings[k].flags;
       if (headings[k].name) names[k] = headings[k].name;
       if (headings[k].weight) weights[k] = headings[k].weight;
@@ -63,9 +74,14 @@ export class Collector {
   endFile({ source, count, cutOff, isSample }: Splitter, { burnin, thin }: Selection): void {
     const { dropped, notices } = this.raw;
     const place = { file: source.file };
-    if (count === 0) throw failure('NO_TREES', 'found no trees. Give Newick, NEXUS with a TREES block, or a RevBayes log.', place);
+    if (count === 0)
+      throw failure('NO_TREES', 'found no trees. Give Newick, NEXUS with a TREES block, or a RevBayes log.', place);
     if (burnin >= count) {
-      throw failure('NO_TREES', `a burn-in of ${burnin} leaves none of the ${count} trees. Use a smaller --burnin.`, place);
+      throw failure(
+        'NO_TREES',
+        `a burn-in of ${burnin} leaves none of the ${count} trees. Use a smaller --burnin.`,
+        place,
+      );
     }
     source.trees = count;
     dropped.burnin += burnin;
@@ -73,7 +89,10 @@ export class Collector {
     this.hasSample ||= isSample;
     if (cutOff) {
       dropped.cutOff++;
-      notices.push({ code: 'CUT_OFF', message: `${describePlace(cutOff)}: the last tree is cut off, and was dropped.` });
+      notices.push({
+        code: 'CUT_OFF',
+        message: `${describePlace(cutOff)}: the last tree is cut off, and was dropped.`,
+      });
     }
     if (source.encoding === 'windows-1252') {
       const message = `${describePlace(place) || 'the input'} is not UTF-8, so its names were read as Windows-1252.`;
@@ -83,7 +102,8 @@ export class Collector {
 
   finish(hasBurnin: boolean): RawTrees {
     if (this.hasSample && !hasBurnin) {
-      const message = 'this looks like an MCMC sample, and no burn-in was dropped. Consider --burnin 10%, or say --burnin 0.';
+      const message =
+        'this looks like an MCMC sample, and no burn-in was dropped. Consider --burnin 10%, or say --burnin 0.';
       this.raw.notices.push({ code: 'BURNIN_HINT', message });
     }
     return this.raw;
@@ -113,13 +133,21 @@ export class Collector {
   private idOf(label: string, place: Place): number {
     const name = this.known.translation ? this.known.translation(label) : label;
     if (!name) {
-      throw failure('SYNTAX', `the TRANSLATE table has no name for ${quote(label)}. Add it, with commas between entries.`, place);
+      throw failure(
+        'SYNTAX',
+        `the TRANSLATE table has no name for ${quote(label)}. Add it, with commas between entries.`,
+        place,
+      );
     }
     const known = this.ids.get(name);
     if (known !== undefined) return known;
     const id = this.raw.names.push(name) - 1;
     if (id === LIMITS.taxa) {
-      throw failure('LIMIT_EXCEEDED', `there are more than the limit of ${LIMITS.taxa} taxa. Prune the trees first.`, place);
+      throw failure(
+        'LIMIT_EXCEEDED',
+        `there are more than the limit of ${LIMITS.taxa} taxa. Prune the trees first.`,
+        place,
+      );
     }
     if (id === this.seenIn.length) this.seenIn = Int32Array.from({ length: 2 * id }, (_, k) => this.seenIn[k] ?? 0);
     this.ids.set(name, id);

@@ -1,9 +1,9 @@
 // From the bytes of a file to plain bytes: gzip is undone, and UTF-16 becomes UTF-8.
 import { pipeline } from 'node:stream';
 import { failure, type Place, TropicalMedianError } from '../errors.js';
+import { lazyRequire } from '../lazy-require.js';
 import { LIMITS } from '../limits.js';
 import type { SourceFile } from '../trees/raw.js';
-import { lazyRequire } from '../lazy-require.js';
 import { asBuffer, decodeText } from './text.js';
 
 export const CHUNK_BYTES = 2 ** 20;
@@ -27,14 +27,16 @@ const FOREIGN: [RegExp, string][] = [
 /** A decoder if the text is UTF-16. Refuses what is not text. */
 function wideDecoder(head: Buffer, decoding: Decoding): InstanceType<typeof TextDecoder> | undefined {
   const hex = head.toString('hex', 0, HEAD_BYTES);
-  const refuse = (what: string): TropicalMedianError => failure('UNKNOWN_FORMAT', `this is ${what}.`, { file: decoding.file });
+  const refuse = (what: string): TropicalMedianError =>
+    failure('UNKNOWN_FORMAT', `this is ${what}.`, { file: decoding.file });
   for (const [magic, what] of FOREIGN) if (magic.test(hex)) throw refuse(what);
   const little = /^fffe|^((?!00)..00){2}/.test(hex);
   if (little || /^feff|^(00(?!00)..){2}/.test(hex)) {
     decoding.encoding = 'utf-16';
     return new TextDecoder(little ? 'utf-16le' : 'utf-16be');
   }
-  if (/^(..)*?00(..)*?(?!00)../.test(hex) || hex.startsWith('00')) throw refuse('binary data, not text. Check the file');
+  if (/^(..)*?00(..)*?(?!00)../.test(hex) || hex.startsWith('00'))
+    throw refuse('binary data, not text. Check the file');
   return undefined;
 }
 
@@ -111,7 +113,10 @@ async function* expand(chunks: AsyncGenerator<Buffer>, decoding: Decoding): Asyn
   }
 }
 
-export async function* decodeStream(chunks: AsyncIterable<Uint8Array | string>, decoding: Decoding): AsyncGenerator<Buffer> {
+export async function* decodeStream(
+  chunks: AsyncIterable<Uint8Array | string>,
+  decoding: Decoding,
+): AsyncGenerator<Buffer> {
   let decoder: ReturnType<typeof wideDecoder> | null = null;
   for await (const chunk of rechunk(expand(rechunk(chunks), decoding))) {
     if (decoder === null) decoder = wideDecoder(chunk, decoding);

@@ -9,7 +9,9 @@ export interface Heading {
 }
 
 export function noteComment(heading: Heading, bytes: Buffer, from: number, to: number): void {
-  const match = /^\[\s*&\s*(?:([RU])|W(?![A-Z_])\s*=?\s*(.*?))\s*\]$/is.exec(bytes.toString('latin1', from, Math.min(to, from + 200)));
+  const match = /^\[\s*&\s*(?:([RU])|W(?![A-Z_])\s*=?\s*(.*?))\s*\]$/is.exec(
+    bytes.toString('latin1', from, Math.min(to, from + 200)),
+  );
   if (match?.[1]) heading.flags |= match[1].toUpperCase() === 'R' ? MARKED_ROOTED : MARKED_UNROOTED;
   else if (match) heading.weight = match[2];
 }
@@ -18,7 +20,13 @@ export function noteComment(heading: Heading, bytes: Buffer, from: number, to: n
  * Reads up to the first `stop` byte outside comments and quotes, noting the comments. Gives that
  * byte's place, or `end`, and the text on the way.
  */
-export function readUpTo(bytes: Buffer, from: number, end: number, stop: number, heading: Heading): { at: number; text: string } {
+export function readUpTo(
+  bytes: Buffer,
+  from: number,
+  end: number,
+  stop: number,
+  heading: Heading,
+): { at: number; text: string } {
   let text = '';
   let at = from;
   const flush = (): void => {
@@ -31,7 +39,8 @@ export function readUpTo(bytes: Buffer, from: number, end: number, stop: number,
       noteComment(heading, bytes, at, after);
       at = from = after;
     } else if (bytes[at] === OPEN_COMMENT) at = end;
-    else if (isQuote(bytes[at]) && (at === from || bytes[at - 1] <= SPACE)) at = Math.max(at + 1, afterQuote(bytes, at, end));
+    else if (isQuote(bytes[at]) && (at === from || bytes[at - 1] <= SPACE))
+      at = Math.max(at + 1, afterQuote(bytes, at, end));
     else at++;
   }
   flush();

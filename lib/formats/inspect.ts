@@ -63,7 +63,9 @@ function* describe(raw: RawTrees): Steps<Omit<Inspection, 'refusal' | 'notices'>
     files: raw.files,
     trees,
     completeTrees,
-    taxa: raw.names.map((name, id) => ({ name, trees: holders[id] })).sort((a, b) => a.trees - b.trees || (a.name < b.name ? -1 : 1)),
+    taxa: raw.names
+      .map((name, id) => ({ name, trees: holders[id] }))
+      .sort((a, b) => a.trees - b.trees || (a.name < b.name ? -1 : 1)),
     rooting,
     heights: last < 0 ? null : { least: sorted[0], median: sorted[last >> 1], most: sorted[last] },
     withoutLengths: trees - heights.length,
@@ -72,7 +74,10 @@ function* describe(raw: RawTrees): Steps<Omit<Inspection, 'refusal' | 'notices'>
 }
 
 /** Describes tree files, including those that readTrees refuses for their taxa, roots or lengths. */
-export async function inspectTrees(sources: TreeSource | readonly TreeSource[], options: ReadOptions = {}): Promise<Inspection> {
+export async function inspectTrees(
+  sources: TreeSource | readonly TreeSource[],
+  options: ReadOptions = {},
+): Promise<Inspection> {
   checkArgument('the files', sources, sourcesRule);
   checkReadOptions(options, readRules);
   const reading = new Reading(options);

@@ -23,7 +23,8 @@ function looksLikeTree(line: string): boolean {
   const opens = line.split('(').length;
   const closes = line.split(')').length;
   if (opens > closes) return /\(.*[,:([]|\($/.test(line);
-  if (opens === 1) return /^[^\s:]+:[-+.\d][^\s,]*\s*([,;]|$)|^['"].*['"]:[-+.\d]|\S:[-+.\d]\S*[,)]\S|\S\);?$/.test(line);
+  if (opens === 1)
+    return /^[^\s:]+:[-+.\d][^\s,]*\s*([,;]|$)|^['"].*['"]:[-+.\d]|\S:[-+.\d]\S*[,)]\S|\S\);?$/.test(line);
   return /\(.*:\s*(\[.*\])?[-+.\d]|\(.*,.*\)[^\s]*\s*;|\([^\s)]*,[^\s)]*\)$|\)\s*:[-+.\d]/.test(line);
 }
 
@@ -79,7 +80,10 @@ export class NewickDialect implements Dialect {
 
   private readText(scanner: Scanner, end: number, sink: TreeSink): Dialect {
     if (this.text.push(decodeText(scanner.bytes.subarray(scanner.at, end))) > MOST_TEXT_LINES) {
-      throw sink.fail('UNKNOWN_FORMAT', `there are no trees in ${MOST_TEXT_LINES} lines of text. Give Newick, NEXUS or a RevBayes log.`);
+      throw sink.fail(
+        'UNKNOWN_FORMAT',
+        `there are no trees in ${MOST_TEXT_LINES} lines of text. Give Newick, NEXUS or a RevBayes log.`,
+      );
     }
     scanner.advance(end, 0);
     return this;

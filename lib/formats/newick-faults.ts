@@ -39,24 +39,45 @@ export function explain({ kind, at }: Fault, bytes: Uint8Array, start: number, e
     case 'comment':
       return ['SYNTAX', `a comment is never closed, near ${near}. ${cutOff}`];
     case 'quote':
-      return ['SYNTAX', `a quoted name is not closed on its line, near ${near}. Close it, and double any quote inside it.`];
+      return [
+        'SYNTAX',
+        `a quoted name is not closed on its line, near ${near}. Close it, and double any quote inside it.`,
+      ];
     case 'nameless':
       return ['SYNTAX', `a leaf has no name, near ${near}. Name it, or remove a stray comma. ${cutOff}`];
     case 'number':
-      return ['BAD_LENGTH', `the branch length ${token} is not a finite number, near ${near}. Correct it, or remove the tree.`];
+      return [
+        'BAD_LENGTH',
+        `the branch length ${token} is not a finite number, near ${near}. Correct it, or remove the tree.`,
+      ];
     case 'negative':
-      return ['BAD_LENGTH', `the branch length ${token} is negative. Set negative lengths to 0, or infer the tree without them.`];
+      return [
+        'BAD_LENGTH',
+        `the branch length ${token} is negative. Set negative lengths to 0, or infer the tree without them.`,
+      ];
     case 'missing':
       if (/:\s*-?\d+,\d+([eE][-+]?\d+)?$/.test(slice(at - 60, at))) {
-        return ['BAD_LENGTH', `a length is missing or has a decimal comma, near ${near}. Give every branch a length, with a decimal point.`];
+        return [
+          'BAD_LENGTH',
+          `a length is missing or has a decimal comma, near ${near}. Give every branch a length, with a decimal point.`,
+        ];
       }
-      return ['BAD_LENGTH', `a branch has no length, near ${near}. The method needs every length: export the trees with branch lengths.`];
+      return [
+        'BAD_LENGTH',
+        `a branch has no length, near ${near}. The method needs every length: export the trees with branch lengths.`,
+      ];
     case 'longName':
-      return ['LIMIT_EXCEEDED', `a name is longer than the limit of ${LIMITS.nameBytes} bytes, near ${near}. Shorten it.`];
+      return [
+        'LIMIT_EXCEEDED',
+        `a name is longer than the limit of ${LIMITS.nameBytes} bytes, near ${near}. Shorten it.`,
+      ];
     case 'taxa':
       return ['LIMIT_EXCEEDED', `there are more than the limit of ${LIMITS.taxa} taxa. Prune the trees first.`];
     case 'nodes':
-      return ['LIMIT_EXCEEDED', `the tree has more than the limit of ${LIMITS.nodes} nodes. Remove nodes with one child.`];
+      return [
+        'LIMIT_EXCEEDED',
+        `the tree has more than the limit of ${LIMITS.nodes} nodes. Remove nodes with one child.`,
+      ];
     case 'unexpected':
       return ['SYNTAX', `this is not Newick, near ${near}. Quote any name with one of ()[]:;, in it. ${cutOff}`];
   }

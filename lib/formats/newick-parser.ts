@@ -100,7 +100,16 @@ export class NewickParser {
   private growNodes(): void {
     if (this.nodes > LIMITS.nodes) throw new Fault('nodes', this.tokens.at);
     const capacity = Math.min(LIMITS.nodes, 2 * this.parent.length);
-    for (const name of ['parent', 'children', 'length', 'lengthAt', 'roundoff', 'label', 'leafNode', 'gapNode'] as const) {
+    for (const name of [
+      'parent',
+      'children',
+      'length',
+      'lengthAt',
+      'roundoff',
+      'label',
+      'leafNode',
+      'gapNode',
+    ] as const) {
       Object.assign(this, { [name]: grown(this[name], capacity) });
     }
   }
@@ -125,7 +134,8 @@ export class NewickParser {
         continue;
       }
       let labelStart = tokens.at;
-      if (!tokens.skipLabel(byte)) throw byte === 0 && open > 0 ? new Fault('unclosed', start) : new Fault('nameless', labelStart);
+      if (!tokens.skipLabel(byte))
+        throw byte === 0 && open > 0 ? new Fault('unclosed', start) : new Fault('nameless', labelStart);
       this.addLeaf(node, labelStart);
       for (;;) {
         byte = tokens.peek();
@@ -189,7 +199,8 @@ export class NewickParser {
     if (!Number.isFinite(height)) throw new Fault('number', Math.max(0, this.lengthAt[root + 1]));
     if (worstLength < -NEGATIVE_NOISE * height) {
       const at = this.lengthAt[worst];
-      this.lengthFault = at < 0 ? new Fault('missing', ~at) : new Fault(Number.isFinite(worstLength) ? 'negative' : 'number', at);
+      this.lengthFault =
+        at < 0 ? new Fault('missing', ~at) : new Fault(Number.isFinite(worstLength) ? 'negative' : 'number', at);
     }
     if (offset + size > this.order.length) {
       this.order = grown(this.order, 2 * (offset + size));

@@ -7,7 +7,9 @@ import { afterComment, afterQuote, asBuffer } from './text.js';
 // The loops here compare with literal byte values, which V8 compiles better than imported constants.
 
 /** 1 for the bytes that end an unquoted name or a number. A space does not, inside a name. */
-const ENDS_TOKEN = Uint8Array.from({ length: 256 }, (_, byte) => Number(byte < 32 || '(),:;[]'.includes(String.fromCharCode(byte))));
+const ENDS_TOKEN = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte < 32 || '(),:;[]'.includes(String.fromCharCode(byte))),
+);
 const POWERS = Float64Array.from({ length: 200 }, (_, k) => Number(`1e${k}`));
 
 export class NewickTokens {
@@ -82,7 +84,8 @@ export class NewickTokens {
       const first = ++at;
       // Small integers multiply faster than doubles.
       let leading = 0;
-      for (const stop = Math.min(end, at + 9); at < stop && (digit = bytes[at] - 48) >>> 0 < 10; at++) leading = (leading * 10 + digit) | 0;
+      for (const stop = Math.min(end, at + 9); at < stop && (digit = bytes[at] - 48) >>> 0 < 10; at++)
+        leading = (leading * 10 + digit) | 0;
       mantissa = mantissa * POWERS[at - first] + leading;
       for (; at < end && (digit = bytes[at] - 48) >>> 0 < 10; at++) mantissa = mantissa * 10 + digit;
       decimals = at - first;
@@ -122,7 +125,9 @@ export class NewickTokens {
     if (!valid) return Number.NaN;
     if (point >= 0) exponent -= digits - point;
     if (digits < 24 && Math.abs(exponent) < POWERS.length) {
-      return (bytes[from] === 45 ? -1 : 1) * (exponent < 0 ? mantissa / POWERS[-exponent] : mantissa * POWERS[exponent]);
+      return (
+        (bytes[from] === 45 ? -1 : 1) * (exponent < 0 ? mantissa / POWERS[-exponent] : mantissa * POWERS[exponent])
+      );
     }
     const value = Number(asBuffer(bytes).toString('latin1', from, at));
     return Number.isFinite(value) ? value : Number.NaN;

@@ -11,7 +11,8 @@ import { afterQuote, COMMA, decodeText, EQUALS, isQuote, OPEN, OPEN_COMMENT, SPA
 function wordGroups(bytes: Buffer, at: number, end: number, sink: TreeSink): string[][] {
   const groups: string[][] = [[]];
   for (let words = 0; (at = readComments(bytes, at, end, { flags: 0 })) < end; words++) {
-    if (words > 4 * LIMITS.taxa) throw sink.fail('LIMIT_EXCEEDED', `the list has more than the limit of ${LIMITS.taxa} taxa. Use fewer.`);
+    if (words > 4 * LIMITS.taxa)
+      throw sink.fail('LIMIT_EXCEEDED', `the list has more than the limit of ${LIMITS.taxa} taxa. Use fewer.`);
     if (bytes[at] === COMMA) {
       groups.push([]);
       at++;
@@ -19,9 +20,11 @@ function wordGroups(bytes: Buffer, at: number, end: number, sink: TreeSink): str
     }
     let to = isQuote(bytes[at]) ? afterQuote(bytes, at, end) : at + 1;
     if (to < 0) throw sink.fail('SYNTAX', 'a quote in this list of taxa is not closed. Close it.');
-    if (!isQuote(bytes[at])) while (to < end && bytes[to] > SPACE && bytes[to] !== COMMA && bytes[to] !== OPEN_COMMENT) to++;
+    if (!isQuote(bytes[at]))
+      while (to < end && bytes[to] > SPACE && bytes[to] !== COMMA && bytes[to] !== OPEN_COMMENT) to++;
     const word = bytes.subarray(at, to);
-    if (word.length > LIMITS.nameBytes) throw sink.fail('LIMIT_EXCEEDED', `a name is longer than the limit of ${LIMITS.nameBytes} bytes. Shorten it.`);
+    if (word.length > LIMITS.nameBytes)
+      throw sink.fail('LIMIT_EXCEEDED', `a name is longer than the limit of ${LIMITS.nameBytes} bytes. Shorten it.`);
     if (!isUtf8(word)) sink.source.encoding = 'windows-1252';
     groups[groups.length - 1].push(unquote(decodeText(word)));
     at = to;
@@ -58,8 +61,15 @@ export class NexusDialect implements Dialect {
       if (this.block === 'trees') this.translateByNumber(sink);
     } else if (word === 'taxlabels') this.taxonLabels = words().flat();
     else if (statement.ending === 'semicolon' && forTrees && word === 'translate') this.readTranslation(words(), sink);
-    else if (forTrees && bytes.subarray(at, statement.end).includes(OPEN) && this.hidesTree(bytes, at, statement.end, word)) {
-      throw sink.fail('SYNTAX', 'this tree is not in a TREE statement. Write "tree NAME = ..." and end the statement before with ";".');
+    else if (
+      forTrees &&
+      bytes.subarray(at, statement.end).includes(OPEN) &&
+      this.hidesTree(bytes, at, statement.end, word)
+    ) {
+      throw sink.fail(
+        'SYNTAX',
+        'this tree is not in a TREE statement. Write "tree NAME = ..." and end the statement before with ";".',
+      );
     } else if (word === 'end' || word === 'endblock') this.block = '';
     consume(scanner, statement);
     return this;
@@ -75,7 +85,8 @@ export class NexusDialect implements Dialect {
     if (statement.ending === 'semicolon' && at === statement.end) {
       throw sink.fail('SYNTAX', 'this TREE statement has no "=". Write "tree NAME = ...;".');
     }
-    if (/[\r\n]\s*u?tree\s/i.test(text)) throw sink.fail('SYNTAX', `tree ${sink.count + 1} is cut off. Remove its line.`);
+    if (/[\r\n]\s*u?tree\s/i.test(text))
+      throw sink.fail('SYNTAX', `tree ${sink.count + 1} is cut off. Remove its line.`);
     heading.name = unquote(text.replace(/^\*\s*/, ''));
     if (sink.count === 1 && /^(state|gen|rep|sample)[._]?\d+$/i.test(heading.name)) sink.markSample();
     sink.tree(readComments(scanner.bytes, Math.min(at + 1, statement.end), statement.end, heading), statement, heading);
@@ -93,7 +104,10 @@ export class NexusDialect implements Dialect {
     for (const [key, ...words] of entries) {
       if (words.length === 0 || table.has(key)) {
         const cause = words.length === 0 ? 'no name' : 'two entries';
-        throw sink.fail('SYNTAX', `the TRANSLATE table has ${cause} for ${quote(key)}. Give each key one name, and put commas between entries.`);
+        throw sink.fail(
+          'SYNTAX',
+          `the TRANSLATE table has ${cause} for ${quote(key)}. Give each key one name, and put commas between entries.`,
+        );
       }
       table.set(key, words.join(' '));
     }

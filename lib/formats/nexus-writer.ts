@@ -8,7 +8,9 @@ const nexusName = (name: string): string => (/^[A-Za-z][A-Za-z0-9.]*$/.test(name
 
 /** Percent-encodes whatever could close the comment, or be taken for a command. */
 const inComment = (value: unknown): string =>
-  String(value).replace(/[[\];,'"=\s\p{Cc}]/gu, (character) => (character === "'" ? '%27' : encodeURIComponent(character)));
+  String(value).replace(/[[\];,'"=\s\p{Cc}]/gu, (character) =>
+    character === "'" ? '%27' : encodeURIComponent(character),
+  );
 
 /** TreeAnnotator's names, which FigTree and treeio know. */
 function annotation({ name, support, bootstrap, ages }: TreeNode): string {
@@ -18,7 +20,12 @@ function annotation({ name, support, bootstrap, ages }: TreeNode): string {
     ...(name === undefined ? [] : ['height=0']),
   ];
   if (ages) {
-    fields.push(`height=${ages.mean}`, `height_median=${ages.median}`, `height_95%_HPD={${ages.hpd}}`, `height_range={${ages.range}}`);
+    fields.push(
+      `height=${ages.mean}`,
+      `height_median=${ages.median}`,
+      `height_95%_HPD={${ages.hpd}}`,
+      `height_range={${ages.range}}`,
+    );
   }
   return fields.length > 0 ? `[&${fields.join(',')}]` : '';
 }

@@ -9,7 +9,10 @@ import { NewickParser } from './newick-parser.js';
 import { checkReadOptions, type ParseOptions, parseRules, shareOf } from './read-options.js';
 import { type Batch, Splitter } from './splitter.js';
 
-const textOrBytes = rule('a string or a Uint8Array', (value) => typeof value === 'string' || value instanceof Uint8Array);
+const textOrBytes = rule(
+  'a string or a Uint8Array',
+  (value) => typeof value === 'string' || value instanceof Uint8Array,
+);
 
 function* batchesOf(bytes: Buffer, splitter: Splitter): Generator<Batch> {
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield* splitter.push(bytes.subarray(at, at + CHUNK_BYTES));

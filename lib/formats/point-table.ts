@@ -4,7 +4,7 @@ import { parseFraction } from '../fraction.js';
 import { checkArgument, checkOptions, flag, type Rules, rule, text } from '../options.js';
 import { decodeDocument } from './decode.js';
 import { readJsonPoints } from './point-json.js';
-import { splitTable, type Row } from './split-table.js';
+import { type Row, splitTable } from './split-table.js';
 
 export interface PointTable {
   /** Coordinates as written, but with a decimal point, so that nothing is rounded. */
@@ -25,7 +25,8 @@ export interface PointTableOptions {
 const rules: Rules<PointTableOptions> = { header: flag, rowNames: flag, file: text };
 
 /** A cell that is meant as a number, even a missing or a damaged one. */
-const isValue = (cell: string): boolean => /^([-+−]?[.,]?\d[-+−\d.,eE/\s']*|[-+]?(na|nan|n\/a|inf|infinity|null|#[a-z/0]+[!?]?))?$/i.test(cell);
+const isValue = (cell: string): boolean =>
+  /^([-+−]?[.,]?\d[-+−\d.,eE/\s']*|[-+]?(na|nan|n\/a|inf|infinity|null|#[a-z/0]+[!?]?))?$/i.test(cell);
 const NAME_TITLE = /^(|#|id|index|name|label|row|no\.?|unnamed: 0)$/i;
 
 /** Splits off the titles above the numbers, and gives the last of them. */
@@ -35,7 +36,9 @@ function takeHeader(rows: Row[], forced: boolean | undefined): string[] | undefi
     const filled = cells.filter((cell) => cell !== '');
     const words = filled.filter((cell) => !isValue(cell)).length;
     const isTitleLine = cells.length !== last.length && !isValue(cells[0]) && (words > 1 || isValue(last[0]));
-    return words === filled.length || isTitleLine || (cells[0] === '' && last[0] !== '' && filled.length === last.length - 1);
+    return (
+      words === filled.length || isTitleLine || (cells[0] === '' && last[0] !== '' && filled.length === last.length - 1)
+    );
   };
   let above = 0;
   while (above < rows.length && isAbove(rows[above])) above++;
@@ -43,26 +46,38 @@ function takeHeader(rows: Row[], forced: boolean | undefined): string[] | undefi
   const fits = titles !== undefined && last.length - titles.length <= 1 && last.length >= titles.length;
   if (forced && !fits) above++;
   const header = rows.splice(0, above).at(-1)?.cells;
-  return forced ?? fits ? header : undefined;
+  return (forced ?? fits) ? header : undefined;
 }
 
 /** How a comma in a number is to be read. */
-function numberReader(rows: Row[], separator: string, fail: (cause: string, line: number) => TropicalMedianError): (cell: string) => string {
+function numberReader(
+  rows: Row[],
+  separator: string,
+  fail: (cause: string, line: number) => TropicalMedianError,
+): (cell: string) => string {
   const find = (test: (cell: string) => boolean): [string, number] | undefined => {
     const row = rows.find(({ cells }) => cells.some(test));
     return row && [row.cells.find(test) as string, row.line];
   };
   const comma = find((cell) => cell.includes(','));
-  const mayBeThousands = separator !== ';' && !find((cell) => cell.includes(',') && !/^[-+]?[1-9]\d{0,2},\d{3}$/.test(cell));
+  const mayBeThousands =
+    separator !== ';' && !find((cell) => cell.includes(',') && !/^[-+]?[1-9]\d{0,2},\d{3}$/.test(cell));
   if (comma && (mayBeThousands || find((cell) => cell.includes('.')))) {
-    throw fail(`the comma in ${quote(comma[0])} may be a decimal comma or a thousands separator. Write numbers with a decimal point and no separators.`, comma[1]);
+    throw fail(
+      `the comma in ${quote(comma[0])} may be a decimal comma or a thousands separator. Write numbers with a decimal point and no separators.`,
+      comma[1],
+    );
   }
   return (cell) => (/[,−/]/.test(cell) ? cell.replace(',', '.').replaceAll('−', '-').replace('//', '/') : cell);
 }
 
 /** Reads a matrix with one point in each row. */
 export function parsePoints(input: string | Uint8Array, options: PointTableOptions = {}): PointTable {
-  checkArgument('the text', input, rule('a string or a Uint8Array', (value) => typeof value === 'string' || value instanceof Uint8Array));
+  checkArgument(
+    'the text',
+    input,
+    rule('a string or a Uint8Array', (value) => typeof value === 'string' || value instanceof Uint8Array),
+  );
   checkOptions(options, rules);
   const { file } = options;
   const fail = (cause: string, line?: number): TropicalMedianError => failure('BAD_POINTS', cause, { file, line });
@@ -71,10 +86,15 @@ export function parsePoints(input: string | Uint8Array, options: PointTableOptio
 
   const { rows, separator } = splitTable(content);
   let header = rows.length > 0 ? takeHeader(rows, options.header) : undefined;
-  if (rows.length === 0) throw fail('found no points. Give one point a line, with its coordinates between commas, semicolons, tabs or spaces.');
+  if (rows.length === 0)
+    throw fail(
+      'found no points. Give one point a line, with its coordinates between commas, semicolons, tabs or spaces.',
+    );
   const width = rows[0].cells.length;
-  const titledAsNames = header !== undefined && width > 1 && (header.length === width ? NAME_TITLE.test(header[0]) : header.length > 1);
-  const named = options.rowNames ?? (titledAsNames || rows.filter(({ cells }) => !isValue(cells[0])).length * 2 > rows.length);
+  const titledAsNames =
+    header !== undefined && width > 1 && (header.length === width ? NAME_TITLE.test(header[0]) : header.length > 1);
+  const named =
+    options.rowNames ?? (titledAsNames || rows.filter(({ cells }) => !isValue(cells[0])).length * 2 > rows.length);
   if (named && header?.length === width) header = header.slice(1);
   const rowNames = named ? rows.map(({ cells }) => cells.shift() as string) : undefined;
 
@@ -82,12 +102,18 @@ export function parsePoints(input: string | Uint8Array, options: PointTableOptio
   const size = rows[0].cells.length;
   const points = rows.map(({ cells, line }) => {
     if (cells.length !== size || size === 0) {
-      throw fail(`this row has ${plural(cells.length, 'coordinate')}, and the first has ${size}. Give every point the same number, at least one.`, line);
+      throw fail(
+        `this row has ${plural(cells.length, 'coordinate')}, and the first has ${size}. Give every point the same number, at least one.`,
+        line,
+      );
     }
     return cells.map((cell, j) => {
       const value = read(cell);
       if (/^-?\d+(\.\d+)?$/.test(value) || parseFraction(value)) return value;
-      throw fail(`coordinate ${j + 1} is ${cell ? quote(cell) : 'empty'}. Give a finite number, or a fraction such as 1/3.`, line);
+      throw fail(
+        `coordinate ${j + 1} is ${cell ? quote(cell) : 'empty'}. Give a finite number, or a fraction such as 1/3.`,
+        line,
+      );
     });
   });
   return { points, ...(rowNames && { rowNames }), ...(header?.length === size && { columnNames: header }) };

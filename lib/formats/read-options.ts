@@ -17,7 +17,11 @@ export interface ReadOptions extends ParseOptions, AsyncOptions {}
 
 const percentage = rule(
   'a percentage up to 100 such as 25%',
-  (value) => typeof value === 'string' && /^(\d+\.?\d*|\.\d+)%$/.test(value) && value.length < 40 && Number.parseFloat(value) <= 100,
+  (value) =>
+    typeof value === 'string' &&
+    /^(\d+\.?\d*|\.\d+)%$/.test(value) &&
+    value.length < 40 &&
+    Number.parseFloat(value) <= 100,
 );
 
 export const parseRules: Rules<ParseOptions> = {

@@ -99,7 +99,9 @@ export class Reading {
       selection.burnin = shareOf(burnin, counter.count);
     } else selection.burnin = burnin;
     const splitter = new Splitter(source, selection);
-    const queue = new ParseQueue(controlOf(this.options).threads, opened.size, (batch, parsed) => collector.add(batch, parsed));
+    const queue = new ParseQueue(controlOf(this.options).threads, opened.size, (batch, parsed) =>
+      collector.add(batch, parsed),
+    );
     try {
       // Draining also after an error lets a fault in an earlier tree be the one reported.
       await split(splitter, (batch) => queue.add(batch)).finally(() => queue.drain());
@@ -111,7 +113,10 @@ export class Reading {
 }
 
 /** Streams trees from one or more files, and matches their taxa by name. */
-export async function readTrees(sources: TreeSource | readonly TreeSource[], options: ReadOptions = {}): Promise<TreeSet> {
+export async function readTrees(
+  sources: TreeSource | readonly TreeSource[],
+  options: ReadOptions = {},
+): Promise<TreeSet> {
   checkArgument('the files', sources, sourcesRule);
   checkReadOptions(options, readRules);
   const reading = new Reading(options);

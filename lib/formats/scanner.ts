@@ -31,7 +31,12 @@ export interface Statement {
 }
 
 const startsToken = (before: number): boolean =>
-  before <= SPACE || before === OPEN || before === COMMA || before === CLOSE || before === EQUALS || before === CLOSE_COMMENT;
+  before <= SPACE ||
+  before === OPEN ||
+  before === COMMA ||
+  before === CLOSE ||
+  before === EQUALS ||
+  before === CLOSE_COMMENT;
 
 /** Methods that give undefined need more bytes. */
 export class Scanner {
@@ -132,7 +137,8 @@ export class Scanner {
       else if (isQuote(byte) && (at === from || startsToken(bytes[at - 1]))) {
         const after = afterQuote(bytes, at, to);
         if (after > 0) at = after - 1;
-        else if (!bytes.subarray(at, to).some((next) => next === LINE_FEED || next === RETURN)) return { end: to, ending: 'open' };
+        else if (!bytes.subarray(at, to).some((next) => next === LINE_FEED || next === RETURN))
+          return { end: to, ending: 'open' };
       } else if (byLine && depth <= 0 && (byte === LINE_FEED || byte === RETURN) && last !== COMMA && last !== COLON) {
         const next = this.afterSpace(at);
         if (![SEMICOLON, COLON, COMMA, CLOSE].includes(bytes[next])) return { end: at, ending: 'line' };

@@ -33,7 +33,9 @@ export interface OpenSource {
 /** Reads one chunk ahead. `size` is undefined for a pipe, which has no positions. */
 async function* readChunks(handle: FileHandle, size: number | undefined): AsyncGenerator<Buffer> {
   const readAt = async (position: number): Promise<Buffer> => {
-    const buffer = Buffer.allocUnsafeSlow(size === undefined ? 2 ** 16 : Math.min(CHUNK_BYTES, Math.max(4096, size - position)));
+    const buffer = Buffer.allocUnsafeSlow(
+      size === undefined ? 2 ** 16 : Math.min(CHUNK_BYTES, Math.max(4096, size - position)),
+    );
     const { bytesRead } = await handle.read(buffer, 0, buffer.length, size === undefined ? null : position);
     return buffer.subarray(0, bytesRead);
   };

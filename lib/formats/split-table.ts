@@ -15,8 +15,13 @@ function splitLine(line: string, separator: string): string[] {
 /** The last line is told most easily, since titles stand at the top. */
 function separatorOf(line: string): string {
   const bare = line.replace(/"[^"]*"/g, '0').trim();
-  const spaced = (separator: string): boolean => bare.split(separator).some((cell, k) => k > 0 && /\d\s+[-+.\d]/.test(cell));
-  return [';', '\t', ','].find((separator) => bare.includes(separator) && !spaced(separator) && !(separator === '\t' && /,\t/.test(bare))) ?? ' ';
+  const spaced = (separator: string): boolean =>
+    bare.split(separator).some((cell, k) => k > 0 && /\d\s+[-+.\d]/.test(cell));
+  return (
+    [';', '\t', ','].find(
+      (separator) => bare.includes(separator) && !spaced(separator) && !(separator === '\t' && /,\t/.test(bare)),
+    ) ?? ' '
+  );
 }
 
 /** The cells of a text table. Empty rows, empty outer columns and lines that start with # are left out. */

@@ -94,7 +94,9 @@ export class Splitter implements TreeSink {
     const unfinished = ending === 'open' || (ending === 'bare' && this.hadSemicolon);
     // An unfinished tree that has swallowed later ones goes to the parser, which reports it.
     const isLast = (): boolean =>
-      lineEnds - headingLines <= this.mostLineEnds && bytes[end - 1] !== SEMICOLON && !/;\s*[\r\n(]/.test(bytes.toString('latin1', start, end));
+      lineEnds - headingLines <= this.mostLineEnds &&
+      bytes[end - 1] !== SEMICOLON &&
+      !/;\s*[\r\n(]/.test(bytes.toString('latin1', start, end));
     if (unfinished && this.count > 0 && isLast()) {
       this.cutOff = { file, tree: this.count + 1, line };
       return;
@@ -107,7 +109,11 @@ export class Splitter implements TreeSink {
       const cause = `the weight ${quote(heading.weight)} is not a positive number. Write [&W 2] or [&W 1/3], or remove the tree.`;
       throw failure('BAD_WEIGHTS', cause, { file, tree: this.count, line });
     }
-    this.open ??= { text: { bytes, starts: [], ends: [], lines: [], numbers: [], file }, headings: [], translation: this.translation };
+    this.open ??= {
+      text: { bytes, starts: [], ends: [], lines: [], numbers: [], file },
+      headings: [],
+      translation: this.translation,
+    };
     const { text, headings } = this.open;
     text.starts.push(start);
     text.ends.push(end);

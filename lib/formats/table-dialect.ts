@@ -6,10 +6,16 @@ import type { Scanner } from './scanner.js';
 import { DOUBLE_QUOTE, decodeText, SEMICOLON, SPACE, unquote } from './text.js';
 
 const HASH = 35;
-const holdsTree = (field: string): boolean => /^\s*"?(\[[^\]]*\]\s*)*\(/.test(field) && /\)/.test(field) && field.includes(',');
+const holdsTree = (field: string): boolean =>
+  /^\s*"?(\[[^\]]*\]\s*)*\(/.test(field) && /\)/.test(field) && field.includes(',');
 
 /** The dialect for a table, if `row`, the first line with a tree, and the line before it form one. */
-export function detectTable(header: string, row: string, wanted: string | number | undefined, sink: TreeSink): Dialect | undefined {
+export function detectTable(
+  header: string,
+  row: string,
+  wanted: string | number | undefined,
+  sink: TreeSink,
+): Dialect | undefined {
   for (const separator of ['\t', ' ']) {
     const fields = row.trim().split(separator);
     const titles = header.trim().split(separator).map(unquote);
@@ -21,9 +27,12 @@ export function detectTable(header: string, row: string, wanted: string | number
         : titled && fields.length > 2 && /^\d+$/.test(fields[0]) && candidates.every((k) => fields[k].endsWith(';'));
     if (candidates.length === 0 || !isTable) continue;
     const titleOf = (k: number): string => (titled ? titles[k] : String(k + 1));
-    const chosen = candidates.filter((k) => wanted === undefined || [titleOf(k), String(k + 1)].includes(String(wanted)));
+    const chosen = candidates.filter(
+      (k) => wanted === undefined || [titleOf(k), String(k + 1)].includes(String(wanted)),
+    );
     if (chosen.length !== 1) {
-      const cause = wanted === undefined ? 'several columns hold trees' : `no column of trees is named ${quote(String(wanted))}`;
+      const cause =
+        wanted === undefined ? 'several columns hold trees' : `no column of trees is named ${quote(String(wanted))}`;
       throw sink.fail('UNKNOWN_FORMAT', `${cause}. Choose one of ${quoteList(candidates.map(titleOf))} with --column.`);
     }
     sink.source.format = 'table';
@@ -54,8 +63,12 @@ class TableDialect implements Dialect {
       for (let k = 0; k < this.column; k++) from = Math.min(row.length, fieldEnd(from) + 1);
       let [start, end] = [at + from, at + fieldEnd(from)];
       while (end > start && bytes[end - 1] <= SPACE) end--;
-      if (end - start > 1 && bytes[start] === DOUBLE_QUOTE && bytes[end - 1] === DOUBLE_QUOTE) [start, end] = [start + 1, end - 1];
-      const heading: Heading = { flags: 0, name: from > 0 ? unquote(decodeText(row.subarray(0, fieldEnd(0)))) : undefined };
+      if (end - start > 1 && bytes[start] === DOUBLE_QUOTE && bytes[end - 1] === DOUBLE_QUOTE)
+        [start, end] = [start + 1, end - 1];
+      const heading: Heading = {
+        flags: 0,
+        name: from > 0 ? unquote(decodeText(row.subarray(0, fieldEnd(0)))) : undefined,
+      };
       start = readComments(bytes, start, end, heading);
       const closed = end > start && bytes[end - 1] === SEMICOLON;
       const ending = closed ? 'semicolon' : isLast ? scanner.walk(start, end, false).ending : 'line';

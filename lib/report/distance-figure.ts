@@ -24,14 +24,25 @@ export function drawDistances(distances: readonly number[], isOutlier: (tree: nu
   const bars = bins.flatMap(({ trees, outliers }, k) => {
     const bar = (count: number, fill: string): string => {
       const height = Math.max(3, tall(count));
-      return count === 0 ? '' : element('rect', { x: LEFT + (WIDTH * k) / BINS + (k === BINS ? 44 : 0), y: BOTTOM - height, width: WIDTH / BINS - 1, height, fill });
+      return count === 0
+        ? ''
+        : element('rect', {
+            x: LEFT + (WIDTH * k) / BINS + (k === BINS ? 44 : 0),
+            y: BOTTOM - height,
+            width: WIDTH / BINS - 1,
+            height,
+            fill,
+          });
     };
     return [bar(trees, BLUE), bar(outliers, RED)];
   });
   const counts = ticksUpTo(tallest, 4).filter(Number.isInteger);
   const small = { 'font-size': 11, fill: MUTED, 'text-anchor': 'end' };
   return figure(LEFT + WIDTH + 84, BOTTOM + 46, 'Histogram of the distances from the input trees to the consensus', [
-    element('path', { d: counts.map((count) => `M${LEFT} ${coordinate(BOTTOM - tall(count))}h${WIDTH}`).join(''), stroke: GRID }),
+    element('path', {
+      d: counts.map((count) => `M${LEFT} ${coordinate(BOTTOM - tall(count))}h${WIDTH}`).join(''),
+      stroke: GRID,
+    }),
     counts.map((count) => label(LEFT - 6, BOTTOM - tall(count) + 4, String(count), small)).join(''),
     label(LEFT - 6, TOP - 12, 'Trees', small),
     bars.join(''),

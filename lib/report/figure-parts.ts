@@ -14,12 +14,19 @@ export const label = (x: number, y: number, text: string, attributes: Attributes
 /** An upper estimate, since the reader's font is not known. */
 export function textWidth(text: string, fontSize: number): number {
   let ems = 0;
-  for (const character of text) ems += /[MWmw@%\u0100-\u{10FFFF}]/u.test(character) ? 1.05 : /[A-Z&]/.test(character) ? 0.76 : 0.58;
+  for (const character of text)
+    ems += /[MWmw@%\u0100-\u{10FFFF}]/u.test(character) ? 1.05 : /[A-Z&]/.test(character) ? 0.76 : 0.58;
   return ems * fontSize;
 }
 
 /** A horizontal axis with its labels below (`side` 1) or above (-1). */
-export function axis(ticks: number[], xOf: (value: number) => number, [from, to]: [number, number], y: number, side = 1): string {
+export function axis(
+  ticks: number[],
+  xOf: (value: number) => number,
+  [from, to]: [number, number],
+  y: number,
+  side = 1,
+): string {
   const marks = ticks.map((tick) => `M${coordinate(xOf(tick))} ${y}v${5 * side}`).join('');
   const labels = ticks.map((tick) => label(xOf(tick), side > 0 ? y + 18 : y - 9, brief(tick)));
   return (
@@ -38,5 +45,9 @@ export function figure(width: number, height: number, title: string, parts: stri
     fill: INK,
     'aria-label': title,
   };
-  return element('svg', attributes, ['', element('rect', { ...size, fill: '#fff' }), ...parts.filter(Boolean), ''].join('\n'));
+  return element(
+    'svg',
+    attributes,
+    ['', element('rect', { ...size, fill: '#fff' }), ...parts.filter(Boolean), ''].join('\n'),
+  );
 }

@@ -16,7 +16,8 @@ const aResult = rule('a result from consensus', (value) => {
 });
 
 function writeInputs(inputs: InputTree[] | undefined): string {
-  if (!inputs) throw failure('INVALID_OPTION', 'the tsv format lists the inputs. Call consensus with { outliers: true }.');
+  if (!inputs)
+    throw failure('INVALID_OPTION', 'the tsv format lists the inputs. Call consensus with { outliers: true }.');
   const columns = ['file', 'tree', 'name', 'distance', 'score', 'outlier'] as const;
   return tsvLine(columns) + inputs.map((input) => tsvLine(columns.map((column) => input[column]))).join('');
 }

@@ -16,6 +16,9 @@ export function shareLabel({ parent, support, bootstrap }: TreeNode): string {
 }
 
 export function shareMeaning({ support, bootstrap }: TreeNode): string {
-  const parts = [support === undefined ? [] : 'share of input trees with the clade', bootstrap === undefined ? [] : 'share of bootstrap medians'];
+  const parts = [
+    support === undefined ? [] : 'share of input trees with the clade',
+    bootstrap === undefined ? [] : 'share of bootstrap medians',
+  ];
   return parts.flat().join(' / ');
 }

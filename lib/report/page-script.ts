@@ -9,10 +9,13 @@ export function runPage(): void {
   let matches: Element[] = [];
   let shown = 0;
 
-  const showMatch = (): void => matches[shown % matches.length]?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  const showMatch = (): void =>
+    matches[shown % matches.length]?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   search.addEventListener('input', () => {
     const query = plain(search.value.trim());
-    matches = labels.filter((label) => label.classList.toggle('match', query !== '' && plain(label.textContent).includes(query)));
+    matches = labels.filter((label) =>
+      label.classList.toggle('match', query !== '' && plain(label.textContent).includes(query)),
+    );
     byId('matches').textContent = query && `${matches.length} of ${labels.length} taxa`;
     shown = 0;
     showMatch();
@@ -29,7 +32,8 @@ export function runPage(): void {
     document.querySelector('.clade.current')?.classList.remove('current');
     target.classList.add('current');
     for (const [k, label] of labels.entries()) label.classList.toggle('member', first <= k && k <= last);
-    const line = (tag: string, text: string): HTMLElement => Object.assign(document.createElement(tag), { textContent: text });
+    const line = (tag: string, text: string): HTMLElement =>
+      Object.assign(document.createElement(tag), { textContent: text });
     const entries = JSON.parse(target.dataset.details) as [string, string][];
     byId('details').replaceChildren(...entries.flatMap(([term, value]) => [line('dt', term), line('dd', value)]));
   };

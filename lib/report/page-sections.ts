@@ -16,11 +16,15 @@ const NAMED_TAXA = 12;
 
 /** Cells are text. Rows past the first few are folded away. */
 function table(titles: string[], rows: (string | number)[][], open = OPEN_ROWS): string {
-  const line = (tag: string, cells: (string | number)[]): string => `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(String(cell))}</${tag}>`).join('')}</tr>`;
-  const part = (some: typeof rows): string => `<div class="wide"><table>${line('th', titles)}${some.map((cells) => line('td', cells)).join('\n')}</table></div>`;
+  const line = (tag: string, cells: (string | number)[]): string =>
+    `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(String(cell))}</${tag}>`).join('')}</tr>`;
+  const part = (some: typeof rows): string =>
+    `<div class="wide"><table>${line('th', titles)}${some.map((cells) => line('td', cells)).join('\n')}</table></div>`;
   const rest = rows.slice(open, MOST_ROWS);
   const summary = `${rest.length} more${rows.length > MOST_ROWS ? `, of ${rows.length} in all` : ''}`;
-  return part(rows.slice(0, open)) + (rest.length > 0 ? `<details><summary>${summary}</summary>${part(rest)}</details>` : '');
+  return (
+    part(rows.slice(0, open)) + (rest.length > 0 ? `<details><summary>${summary}</summary>${part(rest)}</details>` : '')
+  );
 }
 
 function cladeDetails({ parent, height, length, support, bootstrap, ages }: TreeNode, members: string): string[][] {
@@ -43,7 +47,15 @@ export function treeSection({ nodes, settings }: ConsensusResult): string {
   const cladeAttributes = (id: number): Attributes => {
     const members = `${last[id] - first[id] + 1} taxa, from ${names[first[id]]} to ${names[last[id]]}`;
     const details = JSON.stringify(cladeDetails(nodes[id], members));
-    return { class: 'clade', tabindex: 0, role: 'img', 'aria-label': members, 'data-first': first[id], 'data-last': last[id], 'data-details': details };
+    return {
+      class: 'clade',
+      tabindex: 0,
+      role: 'img',
+      'aria-label': members,
+      'data-first': first[id],
+      'data-last': last[id],
+      'data-details': details,
+    };
   };
   const heights =
     settings.height === 'ancestor'
@@ -61,8 +73,15 @@ function farthestTrees(inputs: InputTree[]): string {
   const listed = outliers.length > 0 ? outliers : ranked.slice(0, 5);
   const keys = (['file', 'tree', 'name'] as const).filter((key) => listed.some((input) => input[key]));
   const titles = [...keys.map((key) => key[0].toUpperCase() + key.slice(1)), 'Distance', 'Score'];
-  const rows = listed.map((input) => [...keys.map((key) => input[key] ?? ''), brief(input.distance), brief(input.score, 3)]);
-  const finding = outliers.length > 0 ? `${plural(outliers.length, 'tree is an outlier', 'trees are outliers')} (orange)` : 'No tree is an outlier. These are the farthest';
+  const rows = listed.map((input) => [
+    ...keys.map((key) => input[key] ?? ''),
+    brief(input.distance),
+    brief(input.score, 3),
+  ]);
+  const finding =
+    outliers.length > 0
+      ? `${plural(outliers.length, 'tree is an outlier', 'trees are outliers')} (orange)`
+      : 'No tree is an outlier. These are the farthest';
   const meaning = 'The score counts robust standard deviations above the median distance; an outlier scores above 3.5.';
   return `<p>${finding}. ${meaning}</p>${table(titles, rows)}`;
 }
@@ -75,7 +94,8 @@ export function distanceSection({ distances, inputs }: ConsensusResult): string 
 export function missingSection({ missingClades }: ConsensusResult): string {
   if (!missingClades) return '';
   const heading = '<h2>Majority clades that the consensus lacks</h2>';
-  if (missingClades.length === 0) return `${heading}<p>None: it has every clade that more than half of the inputs have.</p>`;
+  if (missingClades.length === 0)
+    return `${heading}<p>None: it has every clade that more than half of the inputs have.</p>`;
   const rows = missingClades.map(({ taxa, support }) => {
     const more = taxa.length > NAMED_TAXA ? ` and ${taxa.length - NAMED_TAXA} more` : '';
     return [shortShare(support), taxa.length, taxa.slice(0, NAMED_TAXA).join(', ') + more];

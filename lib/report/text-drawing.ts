@@ -15,7 +15,10 @@ function columnsOf(nodes: readonly TreeNode[], nameWidth: number): { columns: nu
     levels[parent] = Math.max(levels[parent], levels[id] + 1);
   }
   if (levels[0] > MOST_LEVELS) {
-    throw failure('LIMIT_EXCEEDED', `the tree is ${levels[0]} nodes deep, and a text drawing holds ${MOST_LEVELS}. Use --format svg.`);
+    throw failure(
+      'LIMIT_EXCEEDED',
+      `the tree is ${levels[0]} nodes deep, and a text drawing holds ${MOST_LEVELS}. Use --format svg.`,
+    );
   }
   const width = Math.max(LEAST_WIDTH, LINE_WIDTH - nameWidth - 3, levels[0]);
   const columns = [0];
@@ -41,8 +44,13 @@ function axis(height: number, width: number): string[] {
 export function drawText(nodes: readonly TreeNode[]): string {
   const { first, last } = leafSpans(nodes);
   const names = nodes.map((node) => printable(node.name ?? ''));
-  const { columns, width } = columnsOf(nodes, names.reduce((most, name) => Math.max(most, name.length), 0));
-  const rows = nodes.map(({ children }, id) => (children.length === 0 ? 2 * first[id] : 2 * first[children[children.length >> 1]] - 1));
+  const { columns, width } = columnsOf(
+    nodes,
+    names.reduce((most, name) => Math.max(most, name.length), 0),
+  );
+  const rows = nodes.map(({ children }, id) =>
+    children.length === 0 ? 2 * first[id] : 2 * first[children[children.length >> 1]] - 1,
+  );
   const grid = Array.from({ length: 2 * last[0] + 1 }, () => new Array<string>(width + 1).fill(' '));
   for (const [id, node] of nodes.entries()) {
     const { parent, children } = node;

@@ -30,9 +30,17 @@ function branches(nodes: readonly TreeNode[], { xOf, ys }: Frame): string {
   const strokes = nodes.map(({ parent, children, height }, id) => {
     const x = coordinate(xOf(height));
     const across = `M${parent === null ? x - 8 : coordinate(xOf(nodes[parent].height))} ${coordinate(ys[id])}H${x}`;
-    return children.length === 0 ? across : `${across}M${x} ${coordinate(ys[children[0]])}V${coordinate(ys[children[children.length - 1]])}`;
+    return children.length === 0
+      ? across
+      : `${across}M${x} ${coordinate(ys[children[0]])}V${coordinate(ys[children[children.length - 1]])}`;
   });
-  return element('path', { d: strokes.join(''), fill: 'none', stroke: INK, 'stroke-width': 1.2, 'stroke-linecap': 'square' });
+  return element('path', {
+    d: strokes.join(''),
+    fill: 'none',
+    stroke: INK,
+    'stroke-width': 1.2,
+    'stroke-linecap': 'square',
+  });
 }
 
 const BAR = { fill: BLUE, 'fill-opacity': 0.35 };
@@ -42,12 +50,15 @@ function intervals(nodes: readonly TreeNode[], { xOf, ys, reach }: Frame): strin
   const bars = nodes.map(({ ages }, id) => {
     if (!ages) return '';
     const [right, left] = ages.hpd.map((height) => coordinate(xOf(Math.min(reach, height))));
-    return element('path', { d: `M${right} ${coordinate(ys[id] - 3)}H${left}${ages.hpd[1] > reach ? 'l-8 3l8 3' : 'v6'}H${right}z` });
+    return element('path', {
+      d: `M${right} ${coordinate(ys[id] - 3)}H${left}${ages.hpd[1] > reach ? 'l-8 3l8 3' : 'v6'}H${right}z`,
+    });
   });
   return element('g', BAR, bars.join(''));
 }
 
-const dot = (cx: number, cy: number, fill: string): string => element('circle', { cx, cy, r: 3, fill, stroke: INK, 'stroke-width': 0.8 });
+const dot = (cx: number, cy: number, fill: string): string =>
+  element('circle', { cx, cy, r: 3, fill, stroke: INK, 'stroke-width': 0.8 });
 
 /** A label goes above its branch, else below. Where both places are taken, the node's shade still tells. */
 function shares(nodes: readonly TreeNode[], { xOf, ys }: Frame): string {
@@ -76,7 +87,10 @@ function shares(nodes: readonly TreeNode[], { xOf, ys }: Frame): string {
     return label(x, y, text);
   });
   const halo = { stroke: '#fff', 'stroke-width': 2.5, 'stroke-linejoin': 'round', 'paint-order': 'stroke' };
-  return element('g', { 'font-size': SHARE_FONT, 'text-anchor': 'end', fill: MUTED, ...halo }, labels.join('')) + dots.join('');
+  return (
+    element('g', { 'font-size': SHARE_FONT, 'text-anchor': 'end', fill: MUTED, ...halo }, labels.join('')) +
+    dots.join('')
+  );
 }
 
 function legend(root: TreeNode, y: number): string {
@@ -84,7 +98,8 @@ function legend(root: TreeNode, y: number): string {
   if (!meaning) return '';
   const parts = [label(LEFT, y, `Numbers: ${meaning}`)];
   if (root.ages) {
-    for (const [k, shade] of SHADES.entries()) parts.push(dot(LEFT + 3 + 96 * k, y + 14, shade.fill), label(LEFT + 11 + 96 * k, y + 18, shade.meaning));
+    for (const [k, shade] of SHADES.entries())
+      parts.push(dot(LEFT + 3 + 96 * k, y + 14, shade.fill), label(LEFT + 11 + 96 * k, y + 18, shade.meaning));
     parts.push(element('rect', { x: LEFT + 288, y: y + 11, width: 24, height: 6, ...BAR }));
     parts.push(label(LEFT + 318, y + 18, "95% HPD of the common ancestor's height in the inputs"));
   }
@@ -113,7 +128,9 @@ export function drawTree(nodes: readonly TreeNode[], cladeAttributes?: (id: numb
   const names = nodes.map(({ name }, id) => (name === undefined ? '' : label(right + 6, ys[id] + 0.35 * font, name)));
   const nameWidth = nodes.reduce((most, { name }) => Math.max(most, textWidth(name ?? '', font)), 0);
   const targets = nodes.map(({ children, height }, id) =>
-    cladeAttributes && children.length > 0 ? element('circle', { cx: xOf(height), cy: ys[id], r: 7, ...cladeAttributes(id) }) : '',
+    cladeAttributes && children.length > 0
+      ? element('circle', { cx: xOf(height), cy: ys[id], r: 7, ...cladeAttributes(id) })
+      : '',
   );
   const key = legend(nodes[0], bottom + 58);
   return figure(right + nameWidth + 20, bottom + (key ? 88 : 46), `Consensus tree of ${taxa} taxa`, [

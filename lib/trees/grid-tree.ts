@@ -28,7 +28,8 @@ export function ranked({ order, wholes, parts, denominator }: GridTree): FlatTre
   const compare = (g: number, h: number): number => wholes[g] - wholes[h] || parts[g] - parts[h];
   const gaps = Array.from(wholes.keys()).sort(compare);
   const heights = new Float64Array(gaps.length);
-  for (let k = 1; k < gaps.length; k++) heights[gaps[k]] = heights[gaps[k - 1]] + Math.sign(compare(gaps[k], gaps[k - 1]));
+  for (let k = 1; k < gaps.length; k++)
+    heights[gaps[k]] = heights[gaps[k - 1]] + Math.sign(compare(gaps[k], gaps[k - 1]));
   return { order, heights };
 }
 

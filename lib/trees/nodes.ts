@@ -34,16 +34,25 @@ export const levelOf = (tree: GridTree, gap: number): Level => [tree.wholes[gap]
 
 /** Subtracts, and borrows so that equal values always have equal parts. */
 export function drop([whole, part]: Level, [lowerWhole, lowerPart]: Level, denominator: number): Level {
-  return part < lowerPart ? [whole - lowerWhole - 1, part - lowerPart + denominator] : [whole - lowerWhole, part - lowerPart];
+  return part < lowerPart
+    ? [whole - lowerWhole - 1, part - lowerPart + denominator]
+    : [whole - lowerWhole, part - lowerPart];
 }
 
 export const toUnits = ([whole, part]: Level, denominator: number): number => whole + part / denominator;
 
 /** `root` is the root's height above the leaves, and `toLength` turns grid units into lengths. */
-export function nodesOf(tree: GridTree, shape: Shape, root: Level, taxa: readonly string[], toLength: (units: number) => number): TreeNode[] {
+export function nodesOf(
+  tree: GridTree,
+  shape: Shape,
+  root: Level,
+  taxa: readonly string[],
+  toLength: (units: number) => number,
+): TreeNode[] {
   const { denominator } = tree;
   const ground = drop(levelOf(tree, shape.gap[0]), root, denominator);
-  const between = (upper: Level, lower: Level): number => Math.max(0, toLength(toUnits(drop(upper, lower, denominator), denominator)));
+  const between = (upper: Level, lower: Level): number =>
+    Math.max(0, toLength(toUnits(drop(upper, lower, denominator), denominator)));
   const nodes: TreeNode[] = [{ parent: null, children: [], height: between(root, [0, 0]), length: 0 }];
   for (let id = 1; id < shape.parent.length; id++) {
     const parent = shape.parent[id];
@@ -53,7 +62,12 @@ export function nodesOf(tree: GridTree, shape: Shape, root: Level, taxa: readonl
       continue;
     }
     const level = levelOf(tree, shape.gap[id]);
-    nodes.push({ parent, children: [], height: between(level, ground), length: between(levelOf(tree, shape.gap[parent]), level) });
+    nodes.push({
+      parent,
+      children: [],
+      height: between(level, ground),
+      length: between(levelOf(tree, shape.gap[parent]), level),
+    });
   }
   return nodes;
 }

@@ -71,7 +71,13 @@ class Packer {
 }
 
 /** Puts the trees on the grid, and numbers the taxa in the order of their names. */
-export function* pack(raw: RawTrees, placed: Placed[], kept: Uint8Array, counts: TreeCounts, settings: Settings): Steps<TreeSet> {
+export function* pack(
+  raw: RawTrees,
+  placed: Placed[],
+  kept: Uint8Array,
+  counts: TreeCounts,
+  settings: Settings,
+): Steps<TreeSet> {
   const { rescale } = settings;
   const taxa = raw.names.filter((_, id) => kept[id]).sort();
   const numbers = new Map(taxa.map((name, taxon) => [name, taxon]));
@@ -89,5 +95,13 @@ export function* pack(raw: RawTrees, placed: Placed[], kept: Uint8Array, counts:
     }
     yield;
   }
-  return { taxa, count: tree, counts, exact: packer.error <= GRID_NOISE, notices: raw.notices, settings, data: packer.data };
+  return {
+    taxa,
+    count: tree,
+    counts,
+    exact: packer.error <= GRID_NOISE,
+    notices: raw.notices,
+    settings,
+    data: packer.data,
+  };
 }

@@ -1,7 +1,7 @@
 // From trees as written to a tree set: one taxon set, roots, level leaves, and the grid.
 import { describePlace, failure, type Place } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { pack, type Placed } from './pack.js';
+import { type Placed, pack } from './pack.js';
 import {
   LEVEL_TOLERANCE,
   MARKED_ROOTED,
@@ -41,7 +41,8 @@ export function* signOfNoRoots(raw: RawTrees): Steps<{ cause: string; place: Pla
   for (const chunk of raw.chunks) {
     for (let k = 0; k < chunk.flags.length; k++) {
       const flags = chunk.flags[k];
-      if (flags & MARKED_UNROOTED) return { cause: 'this tree is marked unrooted ([&U])', place: placeOf(raw, chunk, k) };
+      if (flags & MARKED_UNROOTED)
+        return { cause: 'this tree is marked unrooted ([&U])', place: placeOf(raw, chunk, k) };
       threeWay &&= (flags & (THREE_WAY_ROOT | MARKED_ROOTED)) === THREE_WAY_ROOT;
       if (threeWay && level) level = measure(treeOf(chunk, k).leaves).departure <= LEVEL_TOLERANCE;
     }
@@ -67,7 +68,11 @@ const percent = (share: number): string => `${Number((100 * share).toPrecision(2
 
 function checkHeight(height: number, departure: number, options: PrepareOptions, place: () => Place): void {
   if (height > LIMITS.height || (height > 0 && height < 1 / LIMITS.height)) {
-    throw failure('BAD_LENGTH', `its height, ${height}, is outside 1e-100 to 1e100. Change the unit of length.`, place());
+    throw failure(
+      'BAD_LENGTH',
+      `its height, ${height}, is outside 1e-100 to 1e100. Change the unit of length.`,
+      place(),
+    );
   }
   if (options.rescale && height === 0) {
     throw failure('BAD_LENGTH', 'all its lengths are 0, so --rescale cannot bring it to height 1. Remove it.', place());
@@ -125,7 +130,10 @@ export function* prepare(raw: RawTrees, options: PrepareOptions): Steps<TreeSet>
   if (used < read) {
     const reasons = Object.entries({ 'as burn-in': burnin, 'by thinning': thinned, 'for missing taxa': incomplete });
     const dropped = reasons.filter(([, count]) => count > 0).map(([reason, count]) => `${count} ${reason}`);
-    raw.notices.push({ code: 'TREES_DROPPED', message: `read ${read} trees, dropped ${dropped.join(' and ')}, used ${used}.` });
+    raw.notices.push({
+      code: 'TREES_DROPPED',
+      message: `read ${read} trees, dropped ${dropped.join(' and ')}, used ${used}.`,
+    });
   }
   if (uneven.trees > 0) {
     const message =
@@ -134,6 +142,14 @@ export function* prepare(raw: RawTrees, options: PrepareOptions): Steps<TreeSet>
       'branches, so dated tips lose their dates. --strict refuses such trees.';
     raw.notices.push({ code: 'STRETCHED', message });
   }
-  const settings = Object.entries(options).filter(([name, value]) => value !== undefined && !NOT_SETTINGS.includes(name));
-  return yield* pack(raw, placed, kept, { read, burnin, thinned, incomplete, cutOff, used }, structuredClone(Object.fromEntries(settings)));
+  const settings = Object.entries(options).filter(
+    ([name, value]) => value !== undefined && !NOT_SETTINGS.includes(name),
+  );
+  return yield* pack(
+    raw,
+    placed,
+    kept,
+    { read, burnin, thinned, incomplete, cutOff, used },
+    structuredClone(Object.fromEntries(settings)),
+  );
 }

@@ -33,7 +33,10 @@ export function rootAtMidpoint(tree: RawTree): void {
   const { leaves } = tree;
   const deepest = leaves.reduce((best, depth, p) => (depth > leaves[best] ? p : best), 0);
   // The longest path ends at the deepest leaf.
-  const reach = partings(tree, deepest).reduce((most, depth, p) => Math.max(most, leaves[p] - 2 * depth), -leaves[deepest]);
+  const reach = partings(tree, deepest).reduce(
+    (most, depth, p) => Math.max(most, leaves[p] - 2 * depth),
+    -leaves[deepest],
+  );
   reroot(tree, deepest, Math.max(0, (leaves[deepest] - reach) / 2));
 }
 

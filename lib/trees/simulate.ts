@@ -12,7 +12,11 @@ export interface SimulateOptions {
   seed?: number;
 }
 
-const rules: Rules<SimulateOptions> = { trees: whole(1, LIMITS.trees), taxa: whole(2, LIMITS.taxa), seed: whole(0, 2 ** 32 - 1) };
+export const simulateRules: Rules<SimulateOptions> = {
+  trees: whole(1, LIMITS.trees),
+  taxa: whole(2, LIMITS.taxa),
+  seed: whole(0, 2 ** 32 - 1),
+};
 
 /** The multispecies coalescent, with noise on the species tree's ages and on each gene's rate. */
 export interface Coalescent {
@@ -54,7 +58,9 @@ function geneTree(root: Species, model: Coalescent, random: Random): string {
   const rate = random.logNormal(model.rateNoise);
   // Ages are rounded before they are subtracted, so that the printed tree is exactly equidistant.
   const rounded = (age: number): number => Math.round(age * rate * 1e10);
-  const path = [{ species: root, start: root.age, end: Number.POSITIVE_INFINITY, visited: 0, lineages: [] as Lineage[] }];
+  const path = [
+    { species: root, start: root.age, end: Number.POSITIVE_INFINITY, visited: 0, lineages: [] as Lineage[] },
+  ];
   for (;;) {
     const branch = path[path.length - 1];
     const { species, start, lineages } = branch;
@@ -97,7 +103,10 @@ function randomTree(taxa: number, random: Random): string {
   return `${newick};`;
 }
 
-export function* simulateModel(model: Coalescent | undefined, { trees, taxa, seed = 1 }: SimulateOptions): Generator<string> {
+export function* simulateModel(
+  model: Coalescent | undefined,
+  { trees, taxa, seed = 1 }: SimulateOptions,
+): Generator<string> {
   const random = new Random(seed);
   const species = yuleTree(taxa, random);
   for (let k = 0; k < trees; k++) yield model ? geneTree(species, model, random) : randomTree(taxa, random);
@@ -106,7 +115,7 @@ export function* simulateModel(model: Coalescent | undefined, { trees, taxa, see
 /** The Newick text of each tree of a seeded workload. */
 export function simulate(kind: Workload, options: SimulateOptions): Generator<string> {
   checkArgument('the kind', kind, oneOf(WORKLOADS));
-  checkOptions(options, rules);
-  for (const name of ['trees', 'taxa'] as const) checkArgument(name, options[name], rules[name]);
+  checkOptions(options, simulateRules);
+  for (const name of ['trees', 'taxa'] as const) checkArgument(name, options[name], simulateRules[name]);
   return simulateModel(kind === 'random' ? undefined : MODELS[kind], options);
 }

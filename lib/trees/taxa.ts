@@ -46,7 +46,8 @@ function lookAlikeHint(wanted: readonly string[], others: readonly string[]): st
     const folded = new Map(others.map((name) => [fold(name), name]));
     for (const name of wanted) {
       const twin = folded.get(fold(name));
-      if (twin !== undefined) return ` ${quote(name)} and ${quote(twin)} differ only by ${difference}: spell them alike.`;
+      if (twin !== undefined)
+        return ` ${quote(name)} and ${quote(twin)} differ only by ${difference}: spell them alike.`;
     }
   }
   return '';
@@ -80,7 +81,8 @@ function* refuseMismatch(raw: RawTrees, usual: Uint8Array, wanted: Uint8Array, i
       const lacking = raw.names.filter((name, id) => usual[id] && !own.has(name));
       const extra = raw.names.filter((name, id) => !usual[id] && own.has(name));
       const faults = [lacking.length > 0 && `lacks ${quoteList(lacking)}`];
-      if (!isListed && extra.length > 0) faults.push(`has the extra ${extra.length > 1 ? 'taxa' : 'taxon'} ${quoteList(extra)}`);
+      if (!isListed && extra.length > 0)
+        faults.push(`has the extra ${extra.length > 1 ? 'taxa' : 'taxon'} ${quoteList(extra)}`);
       throw failure(
         'TAXON_MISMATCH',
         `this tree ${faults.filter(Boolean).join(' and ')}, and all trees need the same taxa.${lookAlikeHint(lacking, extra)}` +

@@ -3,7 +3,16 @@ import { meanOf, type ProvenTransport, provenTransport } from '../engines/certif
 import { dot, times } from '../fraction.js';
 import { checkOptions } from '../options.js';
 import { type PointOptions, PointProblem, type Provenance, pointRules, type Value } from './point-problem.js';
-import { checkPoint, type Direction, directionRule, greatest, least, type Point, type Points, toWholePoints } from './points.js';
+import {
+  checkPoint,
+  type Direction,
+  directionRule,
+  greatest,
+  least,
+  type Point,
+  type Points,
+  toWholePoints,
+} from './points.js';
 
 export interface FermatWeberOptions extends PointOptions {
   /** Default: max. */
@@ -41,14 +50,18 @@ export interface FermatWeberSet<T = number> extends Provenance {
 }
 
 /** Each vertex in grid steps, with its class. The order does not depend on the engine. */
-function sortedVertices({ set, prices, sinkClass }: ProvenTransport, sign: number): { owner: number; steps: Float64Array }[] {
+function sortedVertices(
+  { set, prices, sinkClass }: ProvenTransport,
+  sign: number,
+): { owner: number; steps: Float64Array }[] {
   const { classes, slack } = set;
   const size = prices.length;
   const vertices = Array.from({ length: classes }, (_, owner) => {
     const steps = new Float64Array(size);
     let sum = 0;
     for (let j = 0; j < size; j++) {
-      steps[j] = prices[j] - prices[0] - (slack[sinkClass[j] * classes + owner] - slack[sinkClass[0] * classes + owner]);
+      steps[j] =
+        prices[j] - prices[0] - (slack[sinkClass[j] * classes + owner] - slack[sinkClass[0] * classes + owner]);
       sum += steps[j];
     }
     return { owner, steps, sum };
@@ -67,10 +80,13 @@ function liesInSet(x: Point, problem: PointProblem<unknown>, { set, prices, sink
   // In steps of the grid, times `scale`.
   const scale = den * unit.num;
   const moves = Array.from({ length: set.classes }, (): bigint[] => []);
-  for (const [j, value] of rows[0].entries()) moves[sinkClass[j]].push(BigInt(prices[j]) * scale - BigInt(problem.sign) * value * unit.den);
+  for (const [j, value] of rows[0].entries())
+    moves[sinkClass[j]].push(BigInt(prices[j]) * scale - BigInt(problem.sign) * value * unit.den);
   const [lows, highs] = [moves.map(least), moves.map(greatest)];
   const allowed = tolerance * unit.den + (notice ? 4n * scale : 0n);
-  return set.slack.every((room, at) => highs[Math.floor(at / set.classes)] - lows[at % set.classes] <= BigInt(room) * scale + allowed);
+  return set.slack.every(
+    (room, at) => highs[Math.floor(at / set.classes)] - lows[at % set.classes] <= BigInt(room) * scale + allowed,
+  );
 }
 
 /** The asymmetric tropical Fermat-Weber set of the rows of a matrix. */
@@ -102,18 +118,28 @@ export function fermatWeber<const Options extends FermatWeberOptions = Record<ne
     const [upper, lower] = sign > 0 ? [k, l] : [l, k];
     return prices[upper] - prices[lower] + set.slack[sinkClass[lower] * classes + sinkClass[upper]];
   };
-  const table = (rows: number, columns: number, entry: (k: number, l: number) => Value<Options>): Value<Options>[][] => {
+  const table = (
+    rows: number,
+    columns: number,
+    entry: (k: number, l: number) => Value<Options>,
+  ): Value<Options>[][] => {
     checkHeap((options.exact ? 50 : 8) * rows * columns);
     return Array.from({ length: rows }, (_, k) => Array.from({ length: columns }, (__, l) => entry(k, l)));
   };
   const covector = (): number[][] =>
-    Array.from(prices, (price, j) => Array.from(classOf.keys()).filter((i) => classOf[i] === sinkClass[j] && grid.values[j * count + i] - shift[i] === price));
+    Array.from(prices, (price, j) =>
+      Array.from(classOf.keys()).filter(
+        (i) => classOf[i] === sinkClass[j] && grid.values[j * count + i] - shift[i] === price,
+      ),
+    );
 
   return {
     median: problem.centred({ wholes, remainders: sources.map((i) => mean.remainders[i]), denominator: classes }),
     vertices: vertices.map(({ steps }) => problem.centredWhole(steps)),
     dimension: classes - 1,
-    distanceSum: problem.weightedLength(Array.from(prices.keys()).reduce((rest, j) => rest - dot(column(j), weights.values), solution.value)),
+    distanceSum: problem.weightedLength(
+      Array.from(prices.keys()).reduce((rest, j) => rest - dot(column(j), weights.values), solution.value),
+    ),
     ...problem.provenance,
     facets() {
       const { steps } = vertices[0];
@@ -122,7 +148,9 @@ export function fermatWeber<const Options extends FermatWeberOptions = Record<ne
       return {
         origin: problem.centredWhole(steps),
         classOf: Array.from(sinkClass, (owner) => numberOf.get(owner) as number),
-        slack: table(classes, classes, (a, b) => problem.length(bound(members[a], members[b]) - sign * (steps[members[a]] - steps[members[b]]))),
+        slack: table(classes, classes, (a, b) =>
+          problem.length(bound(members[a], members[b]) - sign * (steps[members[a]] - steps[members[b]])),
+        ),
       };
     },
     bounds: () => table(size, size, (k, l) => problem.length(bound(k, l))),
@@ -131,7 +159,9 @@ export function fermatWeber<const Options extends FermatWeberOptions = Record<ne
       const nothing = problem.length(0);
       const amounts = table(count, size, () => nothing);
       for (const [k, amount] of plan.amounts.entries()) {
-        amounts[plan.sources[k]][plan.sinks[k]] = problem.present(times({ num: BigInt(amount), den: 1n }, weights.unit));
+        amounts[plan.sources[k]][plan.sinks[k]] = problem.present(
+          times({ num: BigInt(amount), den: 1n }, weights.unit),
+        );
       }
       return amounts;
     },

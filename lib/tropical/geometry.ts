@@ -5,7 +5,17 @@ import { toNumber } from '../fraction.js';
 import { checkOptions } from '../options.js';
 import { toWeights, weightsRule } from '../trees/weights.js';
 import type { FermatWeberOptions } from './fermat-weber.js';
-import { type Direction, difference, directionRule, greatest, least, type Point, type Points, toWholePoints, withPoint } from './points.js';
+import {
+  type Direction,
+  difference,
+  directionRule,
+  greatest,
+  least,
+  type Point,
+  type Points,
+  toWholePoints,
+  withPoint,
+} from './points.js';
 
 export interface HullOptions {
   /** Default: max. */
@@ -35,7 +45,11 @@ function shortfalls(rows: bigint[][], x: bigint[]): bigint[][] {
   });
 }
 
-function hullShortfall(points: Points, point: Point, options: HullOptions): ReturnType<typeof withPoint> & { shortfall: bigint[] } {
+function hullShortfall(
+  points: Points,
+  point: Point,
+  options: HullOptions,
+): ReturnType<typeof withPoint> & { shortfall: bigint[] } {
   checkOptions(options, { direction: directionRule });
   const whole = withPoint(points, point, options.direction);
   const gaps = shortfalls(whole.rows, whole.x);
@@ -45,7 +59,9 @@ function hullShortfall(points: Points, point: Point, options: HullOptions): Retu
 /** The greatest point of the points' tropical convex hull that lies below x; for `min`, the least above. */
 export function projectOntoHull(points: Points, x: Point, options: HullOptions = {}): number[] {
   const { x: target, shortfall, den } = hullShortfall(points, x, options);
-  return difference(target, shortfall).map((value) => toNumber({ num: options.direction === 'min' ? -value : value, den }));
+  return difference(target, shortfall).map((value) =>
+    toNumber({ num: options.direction === 'min' ? -value : value, den }),
+  );
 }
 
 export function inHull(points: Points, x: Point, options: HullOptions = {}): boolean {
@@ -67,6 +83,10 @@ export function evenlySplits(points: Points, x: Point, options: Omit<FermatWeber
     for (const [j, gap] of gaps.entries()) profits[j * count + i] = Number(gap <= whole.tolerance);
   }
   const supply = weights.values.map((weight) => weight * size);
-  const { value } = provenTransport(solverFor(options), { profits, supply, demand: new Float64Array(size).fill(weights.total) });
+  const { value } = provenTransport(solverFor(options), {
+    profits,
+    supply,
+    demand: new Float64Array(size).fill(weights.total),
+  });
   return value === BigInt(size * weights.total);
 }

@@ -27,7 +27,8 @@ function toDoubles(points: Points, size: number): { doubles: Float64Array; faith
     for (let j = 0; j < size; j++) {
       const value = point[j];
       if (typeof value === 'number' && Math.abs(value) < 1e200) doubles[i * size + j] = value;
-      else if (typeof value === 'string' && value.length <= 15 && SHORT_DECIMAL.test(value)) doubles[i * size + j] = Number(value);
+      else if (typeof value === 'string' && value.length <= 15 && SHORT_DECIMAL.test(value))
+        doubles[i * size + j] = Number(value);
       else {
         doubles[i * size + j] = toNumber(coordinate(points, i, j));
         faithful = false;
@@ -82,7 +83,11 @@ function fitFractions(points: Points, size: number, doubles: Float64Array): Frac
     rows.push({ offsets, den });
   }
   num ||= 1n;
-  for (const [i, row] of rows.entries()) doubles.set(row.offsets.map((offset) => Number((offset * (den / row.den)) / num)), i * size);
+  for (const [i, row] of rows.entries())
+    doubles.set(
+      row.offsets.map((offset) => Number((offset * (den / row.den)) / num)),
+      i * size,
+    );
   return { num, den };
 }
 
@@ -94,7 +99,8 @@ export function toPointGrid(points: Points, size: number, sign: number, mustBeEx
   let notice: Notice | undefined;
   if (!unit) {
     const cause = 'the points need more than 13 significant digits over a common denominator';
-    if (mustBeExact) throw failure('NOT_EXACT', `${cause}, so they cannot be held exactly. Shorten them, or leave out --exact.`);
+    if (mustBeExact)
+      throw failure('NOT_EXACT', `${cause}, so they cannot be held exactly. Shorten them, or leave out --exact.`);
     const exponent = Math.min(290, gridExponent(lower(doubles, size)));
     unit = roundScaled(doubles, exponent);
     notice = { code: 'ROUNDED', message: `${cause}, and were rounded to multiples of 1e${-exponent}.` };

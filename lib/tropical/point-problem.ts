@@ -53,10 +53,17 @@ export class PointProblem<T> {
     this.grid = toPointGrid(points, this.size, sign, this.asText);
     this.weights = toWeights(options.weights, this.count, this.size, 'point');
     if (this.asText && this.weights.notice) {
-      throw failure('NOT_EXACT', 'the weights have too many digits to be held exactly. Shorten them, or leave out --exact.');
+      throw failure(
+        'NOT_EXACT',
+        'the weights have too many digits to be held exactly. Shorten them, or leave out --exact.',
+      );
     }
     const rounded = [this.grid.notice, this.weights.notice].filter((notice) => notice !== undefined);
-    this.provenance = { engine: this.solver.engine.name, exact: rounded.length === 0, notices: [...this.solver.notices, ...rounded] };
+    this.provenance = {
+      engine: this.solver.engine.name,
+      exact: rounded.length === 0,
+      notices: [...this.solver.notices, ...rounded],
+    };
   }
 
   present(value: Fraction): T {
@@ -74,17 +81,23 @@ export class PointProblem<T> {
 
   /** The representative with coordinate sum 0 of the point with coordinates wholes[j] - remainders[j] / denominator. */
   centred({ wholes, remainders, denominator }: ExactShift): T[] {
-    const steps = Array.from(wholes, (whole, j) => BigInt(this.sign) * (BigInt(whole) * BigInt(denominator) - BigInt(remainders[j])));
+    const steps = Array.from(
+      wholes,
+      (whole, j) => BigInt(this.sign) * (BigInt(whole) * BigInt(denominator) - BigInt(remainders[j])),
+    );
     const sum = steps.reduce((a, b) => a + b);
     const size = BigInt(this.size);
-    return steps.map((value) => this.present(times({ num: size * value - sum, den: size * BigInt(denominator) }, this.grid.unit)));
+    return steps.map((value) =>
+      this.present(times({ num: size * value - sum, den: size * BigInt(denominator) }, this.grid.unit)),
+    );
   }
 
   /** The same for whole coordinates, and fast enough for a thousand vertices. */
   centredWhole(wholes: Float64Array): T[] {
     const { size, sign } = this;
     const [num, den] = [Number(this.grid.unit.num), Number(this.grid.unit.den)];
-    if (this.asText || num + den > 1e200) return this.centred({ wholes, remainders: new Int32Array(size), denominator: 1 });
+    if (this.asText || num + den > 1e200)
+      return this.centred({ wholes, remainders: new Int32Array(size), denominator: 1 });
     let sum = 0;
     for (let j = 0; j < size; j++) sum += wholes[j] - wholes[0];
     const point = new Array<number>(size).fill(0.5);

@@ -23,19 +23,27 @@ export function checkPoints(points: Points): number {
 
 export function checkPoint(point: Point, size: number, name: string): void {
   if (!isList(point) || point.length !== size || size === 0) {
-    throw failure('BAD_POINTS', `expected a list of ${size || 'one or more'} coordinates for ${name}, received ${describeValue(point)}.`);
+    throw failure(
+      'BAD_POINTS',
+      `expected a list of ${size || 'one or more'} coordinates for ${name}, received ${describeValue(point)}.`,
+    );
   }
 }
 
 export function coordinate(points: Points, i: number, j: number): Fraction {
   const fraction = parseFraction(points[i][j]);
-  if (fraction && (typeof points[i][j] === 'number' ? Math.abs(points[i][j] as number) : Math.abs(toNumber(fraction))) < 1e200) return fraction;
+  if (
+    fraction &&
+    (typeof points[i][j] === 'number' ? Math.abs(points[i][j] as number) : Math.abs(toNumber(fraction))) < 1e200
+  )
+    return fraction;
   const cause = `coordinate ${j + 1} of point ${i + 1} is ${describeValue(points[i][j])}.`;
   throw failure('BAD_POINTS', `${cause} Give a number below 1e200 in size, or a fraction such as "1/3".`);
 }
 
 /** A JavaScript number with this many digits is taken for the rounded result of a calculation. */
-const looksRounded = (value: Numeric): boolean => typeof value === 'number' && !Number.isInteger(value) && Number(value.toPrecision(12)) !== value;
+const looksRounded = (value: Numeric): boolean =>
+  typeof value === 'number' && !Number.isInteger(value) && Number(value.toPrecision(12)) !== value;
 
 export interface WholePoints {
   rows: bigint[][];

@@ -54,7 +54,8 @@ export function symmetricFermatWeber<const Options extends PointOptions = Record
   const profits = new Float64Array(count * count);
   for (let k = 0; k < count; k++) {
     for (let from = 0; from < values.length; from += count) {
-      for (let i = 0, at = k * count; i < count; i++, at++) profits[at] = Math.max(profits[at], values[from + i] - values[from + k]);
+      for (let i = 0, at = k * count; i < count; i++, at++)
+        profits[at] = Math.max(profits[at], values[from + i] - values[from + k]);
     }
   }
   const solution = provenTransport(solver, { profits, supply: weights.values, demand: weights.values });
@@ -65,7 +66,8 @@ export function symmetricFermatWeber<const Options extends PointOptions = Record
   for (let j = 0; j < size; j++) {
     for (let i = 0; i < count; i++) {
       const whole = values[j * count + i] - mean.wholes[i];
-      if ((whole - wholes[j] || remainders[j] - mean.remainders[i]) > 0) [wholes[j], remainders[j]] = [whole, mean.remainders[i]];
+      if ((whole - wholes[j] || remainders[j] - mean.remainders[i]) > 0)
+        [wholes[j], remainders[j]] = [whole, mean.remainders[i]];
     }
   }
   return {

@@ -30,7 +30,11 @@ export class Basis {
     this.root = root;
     [this.parent, this.firstInner, this.next, this.previous] = [links(), links(), links(), links()];
     [this.depth, this.children] = [new Int32Array(root + 1), new Int32Array(root + 1)];
-    [this.profit, this.amount, this.potentials] = [new Float64Array(root + 1), new Float64Array(root + 1), new Float64Array(root + 1)];
+    [this.profit, this.amount, this.potentials] = [
+      new Float64Array(root + 1),
+      new Float64Array(root + 1),
+      new Float64Array(root + 1),
+    ];
     this.parent[root] = root;
     this.children[root] = 1; // so that the root never counts as a leaf
 
@@ -48,7 +52,8 @@ export class Basis {
       for (; head < queue.length; head++) {
         for (let end = firstEnd[queue[head]]; end >= 0; end = nextEnd[end]) {
           const other = nodeAt(end ^ 1);
-          if (this.parent[other] < 0) queue.push(this.hang(other, queue[head], plan[end >> 1].profit, plan[end >> 1].amount));
+          if (this.parent[other] < 0)
+            queue.push(this.hang(other, queue[head], plan[end >> 1].profit, plan[end >> 1].amount));
         }
       }
     }

@@ -34,11 +34,17 @@ export class Blocks {
     this.spans = [new Span(index.trees), new Span(index.trees)];
     const leaf = new Float64Array(index.trees).fill(-1);
     for (const [id, { begin, middle, end, supplier }] of hierarchy.clusters.entries()) {
-      this.blocks.push({ a: hierarchy.order.subarray(begin, middle), b: hierarchy.order.subarray(middle, end), peel: 1, cutBy: -1 });
+      this.blocks.push({
+        a: hierarchy.order.subarray(begin, middle),
+        b: hierarchy.order.subarray(middle, end),
+        peel: 1,
+        cutBy: -1,
+      });
       // In preorder the children's columns are still whole.
       const [a, b] = [hierarchy.left(id), hierarchy.right(id)].map((child) => (child < 0 ? leaf : columns[child]));
       const column = columns[id];
-      for (let i = 0; i < column.length; i++) if (i !== supplier && (a[i] >= column[i] || b[i] >= column[i])) column[i] -= PENALTY;
+      for (let i = 0; i < column.length; i++)
+        if (i !== supplier && (a[i] >= column[i] || b[i] >= column[i])) column[i] -= PENALTY;
     }
   }
 
@@ -105,7 +111,8 @@ export class Blocks {
     const places = this.places(block, tree);
     const top = this.index.height(tree, places[0] >> 1, places[places.length - 1] >> 1);
     for (let k = 1; k < places.length; k++) {
-      if ((places[k - 1] ^ places[k]) & 1 && this.index.height(tree, places[k - 1] >> 1, places[k] >> 1) !== top) return false;
+      if ((places[k - 1] ^ places[k]) & 1 && this.index.height(tree, places[k - 1] >> 1, places[k] >> 1) !== top)
+        return false;
     }
     return true;
   }
@@ -176,7 +183,8 @@ export class Blocks {
       for (let left = held; left > 0; ) {
         let best = -1;
         for (let k = 0; k < parts.length; k++) {
-          if (wanted[k] > 0 && (best < 0 || this.columns[parts[k]][source] > this.columns[parts[best]][source])) best = k;
+          if (wanted[k] > 0 && (best < 0 || this.columns[parts[k]][source] > this.columns[parts[best]][source]))
+            best = k;
         }
         insist(best >= 0, 'a block has more flow than demand');
         const amount = Math.min(left, wanted[best]);

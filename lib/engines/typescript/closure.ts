@@ -63,7 +63,8 @@ export function closeUnderPaths(lengths: Float64Array, size: number, context: Co
       const list: number[] = [];
       const byLength = (a: number, b: number): number => row[a] - row[b];
       for (let to = 0, cutoff = Number.POSITIVE_INFINITY; to < size; to++) {
-        if (row[to] >= cutoff || given[node * size + to] !== row[to] || to === node || list.push(to) < 2 * limit) continue;
+        if (row[to] >= cutoff || given[node * size + to] !== row[to] || to === node || list.push(to) < 2 * limit)
+          continue;
         list.sort(byLength).length = limit;
         cutoff = row[list[limit - 1]];
       }

@@ -23,7 +23,9 @@ export class Descent {
     if (bounds.length >= PLAIN_ROUNDS) this.streak++;
     this.best = shift;
     if (streak === 0) return shift;
-    return shift.map((value, i) => value + Math.round((streak / (streak + 3)) * (value - best[i] - (shift[0] - best[0]))));
+    return shift.map(
+      (value, i) => value + Math.round((streak / (streak + 3)) * (value - best[i] - (shift[0] - best[0]))),
+    );
   }
 
   /** Whether the last third of the rounds brought too small a part of the whole fall to go on. */

@@ -31,6 +31,9 @@ export const typescriptEngine: Engine = {
   treeAt(problem, control) {
     const context = new Context(control);
     const columns: Columns = [];
-    return envelopeOf(treeAt(new TreeIndex(problem, context), problem.wholes, problem.remainders, columns, context), columns);
+    return envelopeOf(
+      treeAt(new TreeIndex(problem, context), problem.wholes, problem.remainders, columns, context),
+      columns,
+    );
   },
 };

@@ -10,7 +10,13 @@ const SEARCHES_PER_SORT = 24;
  * Fills the sinks, smallest first, from the sources that are best at `guess` and not yet empty.
  * Each arc empties its source or fills its sink, so the plan is a forest.
  */
-export function greedyPlan(columns: Columns, supply: Float64Array, demand: Float64Array, guess: Float64Array, context: Context): Plan {
+export function greedyPlan(
+  columns: Columns,
+  supply: Float64Array,
+  demand: Float64Array,
+  guess: Float64Array,
+  context: Context,
+): Plan {
   const left = supply.slice();
   const shift = guess.slice();
   const meanSupply = supply.reduce((a, b) => a + b) / supply.length;
@@ -26,7 +32,11 @@ export function greedyPlan(columns: Columns, supply: Float64Array, demand: Float
       left[source] -= amount;
       if (left[source] === 0) shift[source] = Number.POSITIVE_INFINITY;
     };
-    for (let searches = 0; wanted > 0 && wanted < SEARCHES_PER_SORT * meanSupply && searches < 2 * SEARCHES_PER_SORT; searches++) {
+    for (
+      let searches = 0;
+      wanted > 0 && wanted < SEARCHES_PER_SORT * meanSupply && searches < 2 * SEARCHES_PER_SORT;
+      searches++
+    ) {
       draw(findValue(column, shift, 0, bestValue(column, shift)));
     }
     if (wanted === 0) continue;

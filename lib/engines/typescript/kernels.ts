@@ -29,7 +29,14 @@ export function findValueAround(profits: Float64Array, shift: Float64Array, from
 }
 
 /** Where profits[i] - shift[i] - price beats gain[i], stores it there and `sink` in choice[i]. */
-export function offerSink(profits: Float64Array, shift: Float64Array, price: number, sink: number, gain: Float64Array, choice: Int32Array): void {
+export function offerSink(
+  profits: Float64Array,
+  shift: Float64Array,
+  price: number,
+  sink: number,
+  gain: Float64Array,
+  choice: Int32Array,
+): void {
   for (let i = 0; i < shift.length; i++) {
     const offer = profits[i] - shift[i] - price;
     if (offer > gain[i]) {

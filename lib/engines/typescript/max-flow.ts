@@ -209,7 +209,10 @@ class Flow {
       else if (step === 0) return false;
       else cursor[last]++;
     }
-    const amount = path.reduce((least, _, step) => Math.min(least, sinkAt(step).amount), this.left[path[path.length - 1]]);
+    const amount = path.reduce(
+      (least, _, step) => Math.min(least, sinkAt(step).amount),
+      this.left[path[path.length - 1]],
+    );
     for (const [step, rank] of path.entries()) {
       const sink = sinkAt(step);
       sink.amount -= amount;
@@ -230,11 +233,20 @@ export interface Verdict {
   plan?: Plan;
 }
 
-export function certify(graph: TightGraph, columns: Columns, supply: Float64Array, totalWeight: number, context: Context): Verdict {
+export function certify(
+  graph: TightGraph,
+  columns: Columns,
+  supply: Float64Array,
+  totalWeight: number,
+  context: Context,
+): Verdict {
   context.reserve(BYTES_PER_SINK * graph.sinks());
   context.statistics.maxFlows++;
   const flow = new Flow(graph, supply, context);
   flow.fillGreedily(totalWeight);
   if (!flow.augment()) return { ranks: flow.scarceTrees() };
-  return { ranks: flow.isStronglyConnected() ? new Int32Array(supply.length) : flow.classes(), plan: flow.plan(columns) };
+  return {
+    ranks: flow.isStronglyConnected() ? new Int32Array(supply.length) : flow.classes(),
+    plan: flow.plan(columns),
+  };
 }

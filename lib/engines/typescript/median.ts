@@ -72,7 +72,10 @@ class Route {
     for (let round = 1; ; round++) {
       const hierarchy = treeAt(index, this.shift, ranks, columns, context);
       const { clusters } = hierarchy;
-      const demand = Float64Array.from(clusters, ({ begin, middle, end }) => this.totalWeight * (middle - begin) * (end - middle));
+      const demand = Float64Array.from(
+        clusters,
+        ({ begin, middle, end }) => this.totalWeight * (middle - begin) * (end - middle),
+      );
       context.statistics.rounds++;
       const simplex = new Simplex(columns, this.supply, demand, this.shift, context);
       simplex.solve();
@@ -82,7 +85,8 @@ class Route {
       const sinks = graph.sinks() / index.taxa;
       if (fell) {
         this.shift = descent.next(plan, simplex.shift());
-        if (descent.hasSettled() && (sinks <= STAR_SINKS || round >= STAR_ROUNDS)) return this.splitBlocks(hierarchy, simplex);
+        if (descent.hasSettled() && (sinks <= STAR_SINKS || round >= STAR_ROUNDS))
+          return this.splitBlocks(hierarchy, simplex);
         continue;
       }
       if (sinks < LEAST_FLOW_SINKS || sinks > Math.min(MOST_FLOW_SINKS * index.trees, MOST_FLOW_OBJECTS / index.taxa)) {
@@ -101,9 +105,16 @@ class Route {
   private certified(hierarchy: Hierarchy, plan: Plan, classOf: Int32Array): Outcome {
     const { shift, columns, context } = this;
     if (classOf.every((rank) => rank === 0)) {
-      return { plan, set: { shift, classOf, classes: 1, slack: new Float64Array(1) }, envelope: envelopeOf(hierarchy, columns) };
+      return {
+        plan,
+        set: { shift, classOf, classes: 1, slack: new Float64Array(1) },
+        envelope: envelopeOf(hierarchy, columns),
+      };
     }
-    const supplier = Int32Array.from(treeAt(this.index, shift, classOf, columns, context).clusters, (cluster) => cluster.supplier);
+    const supplier = Int32Array.from(
+      treeAt(this.index, shift, classOf, columns, context).clusters,
+      (cluster) => cluster.supplier,
+    );
     return this.finish(plan, contract(columns, supplier, classOf, shift, context));
   }
 

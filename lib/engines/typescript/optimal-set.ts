@@ -26,7 +26,13 @@ function flowComponents(plan: Plan, supplier: Int32Array, sources: number): Int3
 }
 
 /** Throws unless the plan meets every demand. */
-export function optimalSet(columns: Columns, demand: Float64Array, plan: Plan, shift: Float64Array, context: Context): OptimalSet {
+export function optimalSet(
+  columns: Columns,
+  demand: Float64Array,
+  plan: Plan,
+  shift: Float64Array,
+  context: Context,
+): OptimalSet {
   const supplier = new Int32Array(demand.length);
   const missing = demand.slice();
   for (const { source, sink, amount } of plan) {
@@ -38,7 +44,13 @@ export function optimalSet(columns: Columns, demand: Float64Array, plan: Plan, s
 }
 
 /** The same from a supplier of each sink, and numbered groups of sources whose shifts move together. */
-export function contract(columns: Columns, supplier: Int32Array, componentOf: Int32Array, shift: Float64Array, context: Context): OptimalSet {
+export function contract(
+  columns: Columns,
+  supplier: Int32Array,
+  componentOf: Int32Array,
+  shift: Float64Array,
+  context: Context,
+): OptimalSet {
   const size = componentOf.reduce((a, b) => Math.max(a, b)) + 1;
   if (size === 1) return { shift, classOf: componentOf, classes: 1, slack: new Float64Array(1) };
 
@@ -59,7 +71,11 @@ export function contract(columns: Columns, supplier: Int32Array, componentOf: In
     }
   }
 
-  const { components: classes, componentOf: classOf } = strongComponents(size, (a, b) => room[a * size + b] === 0, context);
+  const { components: classes, componentOf: classOf } = strongComponents(
+    size,
+    (a, b) => room[a * size + b] === 0,
+    context,
+  );
   const slack = new Float64Array(classes * classes).fill(Number.POSITIVE_INFINITY);
   for (let a = 0; a < size; a++) {
     for (let b = 0; b < size; b++) {

@@ -54,7 +54,10 @@ export class TightGraph {
   }
 
   sinks(): number {
-    return this.nodes.reduce((sum, { firstChild, endChild }) => sum + ((endChild - firstChild) * (endChild - firstChild - 1)) / 2, 0);
+    return this.nodes.reduce(
+      (sum, { firstChild, endChild }) => sum + ((endChild - firstChild) * (endChild - firstChild - 1)) / 2,
+      0,
+    );
   }
 
   /** Fills in the arcs, which takes far longer than the constructor. */
@@ -71,10 +74,18 @@ export class TightGraph {
       const column = columns[node.cluster];
       index.span(members, node.firstChild, node.endChild, span);
       const list: Tight[] = [];
-      for (let tree = findValue(column, shift, 0, height); tree < trees; tree = findValue(column, shift, tree + 1, height)) {
+      for (
+        let tree = findValue(column, shift, 0, height);
+        tree < trees;
+        tree = findValue(column, shift, tree + 1, height)
+      ) {
         const [first, last] = [span.first[tree], span.last[tree]];
         const borders: number[] = [];
-        for (let from = first; from < last && index.height(tree, from, last) === column[tree]; from = borders[borders.length - 1] + 1) {
+        for (
+          let from = first;
+          from < last && index.height(tree, from, last) === column[tree];
+          from = borders[borders.length - 1] + 1
+        ) {
           borders.push(index.firstGapAt(tree, from, last, column[tree]));
         }
         list.push({ tree, borders });
@@ -83,7 +94,8 @@ export class TightGraph {
         const middle = borders[borders.length >> 1];
         reach[tree] += (middle - first + 1) * (last - middle);
       }
-      for (let child = node.firstChild; child < node.endChild; child++, size += node.planes * this.words) this.children[child].bits = size;
+      for (let child = node.firstChild; child < node.endChild; child++, size += node.planes * this.words)
+        this.children[child].bits = size;
       return list;
     });
 
@@ -111,7 +123,8 @@ export class TightGraph {
         else end = half;
       }
       const rank = rankOf[tree];
-      for (let word = child.bits + (rank >> 5); subtree > 0; subtree >>= 1, word += words) bits[word] |= (subtree & 1) << rank;
+      for (let word = child.bits + (rank >> 5); subtree > 0; subtree >>= 1, word += words)
+        bits[word] |= (subtree & 1) << rank;
     }
   }
 
@@ -121,7 +134,8 @@ export class TightGraph {
     const x = this.children[a].bits + word;
     const y = this.children[b].bits + word;
     let set = bits[x] ^ bits[y];
-    for (let plane = this.children[a].node.planes - 1; plane > 0; plane--) set |= bits[x + plane * words] ^ bits[y + plane * words];
+    for (let plane = this.children[a].node.planes - 1; plane > 0; plane--)
+      set |= bits[x + plane * words] ^ bits[y + plane * words];
     return set;
   }
 }

@@ -13,7 +13,10 @@ function startingShift(columns: Columns, sources: number): Float64Array {
   return shift.map((value) => -value);
 }
 
-export function solveTransport({ profits, supply, demand }: TransportProblem, context: Context): { plan: Plan; set: OptimalSet } {
+export function solveTransport(
+  { profits, supply, demand }: TransportProblem,
+  context: Context,
+): { plan: Plan; set: OptimalSet } {
   const sources = supply.length;
   context.reserve(400 * (sources + demand.length));
   const columns = Array.from(demand, (_, sink) => profits.subarray(sink * sources, (sink + 1) * sources));

@@ -25,7 +25,8 @@ export class Hierarchy {
 
   constructor(taxa: number) {
     this.order = new Uint16Array(taxa).map((_, taxon) => taxon);
-    for (let id = 1; id < taxa; id++) this.clusters.push({ begin: 0, middle: 0, end: taxa, supplier: 0, height: Number.NaN });
+    for (let id = 1; id < taxa; id++)
+      this.clusters.push({ begin: 0, middle: 0, end: taxa, supplier: 0, height: Number.NaN });
   }
 
   /** A child's number, or -1 for a leaf. */
@@ -109,7 +110,8 @@ class Splitter {
     const cluster = hierarchy.clusters[id];
     for (let k = cluster.begin; this.spanned !== id && k < cluster.end; k++) slots[order[k]] = k;
     cluster.middle = cluster.begin;
-    const remains = (taxon: number): boolean => slots[taxon] >= cluster.middle && slots[taxon] < cluster.end && order[slots[taxon]] === taxon;
+    const remains = (taxon: number): boolean =>
+      slots[taxon] >= cluster.middle && slots[taxon] < cluster.end && order[slots[taxon]] === taxon;
     for (let p = from; p <= to; p++) {
       const taxon = index.order[cluster.supplier * index.taxa + p];
       if (!remains(taxon)) continue;
@@ -132,7 +134,13 @@ class Splitter {
  * Leaves each cluster's height in every tree in `columns`. A fractional shift is given as its whole
  * part and, in `remainders`, numerators over one denominator.
  */
-export function treeAt(index: TreeIndex, shift: Float64Array, remainders: Int32Array | undefined, columns: Columns, context: Context): Hierarchy {
+export function treeAt(
+  index: TreeIndex,
+  shift: Float64Array,
+  remainders: Int32Array | undefined,
+  columns: Columns,
+  context: Context,
+): Hierarchy {
   ensure(columns, index.taxa - 1, index.trees, context);
   const splitter = new Splitter(index, shift, remainders);
   const { hierarchy } = splitter;

@@ -1,0 +1,86 @@
+import type { Command } from 'commander';
+import { type InputOptions, readInput } from '../../batch/job.js';
+import { type ClusterOptions, checkClusterCount, clusterRules, runClustering } from '../../consensus/cluster.js';
+import { FORMAT_VERSION } from '../../consensus/result.js';
+import { failure } from '../../errors.js';
+import { writeJson } from '../../formats/json-writer.js';
+import { rule } from '../../options.js';
+import { formatOfFile } from '../../report/formats.js';
+import { assignmentTable, describeClusterings } from '../../report/tree-tables.js';
+import { outputTo, sourcesOf } from '../files.js';
+import {
+  addExamples,
+  addFlags,
+  type CommonFlags,
+  chooseFormat,
+  formatFlag,
+  outputFlag,
+  quietFlag,
+  resourceFlags,
+  valued,
+} from '../flags.js';
+import { sayNotices, withProgress } from '../terminal.js';
+import { readingFlags, summaryFlags } from '../tree-flags.js';
+
+const FORMATS = ['text', 'json', 'newick', 'tsv'] as const;
+type Range = [from: number, to?: number];
+type Flags = InputOptions & CommonFlags & Omit<ClusterOptions, 'k'> & { k: Range; format?: (typeof FORMATS)[number] };
+
+const asRange = (text: string): unknown =>
+  /^(\d+)(?:(?:-|\.\.|:)(\d+))?$/.exec(text)?.slice(1).filter(Boolean).map(Number);
+const aRange = rule(
+  'a number of at least 1, or a range such as 2-6',
+  (value) => Array.isArray(value) && value[0] >= 1 && value.at(-1) >= value[0],
+);
+
+async function run(files: string[], flags: Flags): Promise<void> {
+  const [from, to = from] = flags.k;
+  const format = chooseFormat(FORMATS, flags.format, formatOfFile(flags.output ?? ''));
+  if (format === 'newick' && to > from) throw failure('INVALID_OPTION', '--format newick needs a single -k.');
+  const write = outputTo(flags.output, [...files, flags.weights, flags.taxa]);
+  const { trees, clusterings } = await withProgress(flags.quiet, async (poll) => {
+    const input = await readInput(sourcesOf(files), flags, poll);
+    checkClusterCount(input.trees, to);
+    const ks = Array.from({ length: to - from + 1 }, (_, step) => from + step);
+    return {
+      ...input,
+      clusterings: ks.map((k) => runClustering(input.trees, { ...flags, weights: input.weights, k }, poll)),
+    };
+  });
+  const [first] = clusterings;
+  sayNotices(first.notices, flags.quiet);
+  const heading = { formatVersion: FORMAT_VERSION, trees: trees.count, taxa: trees.taxa.length, seed: flags.seed ?? 1 };
+  if (format === 'json') await write(writeJson({ ...heading, ...(flags.k.length > 1 ? { clusterings } : first) }));
+  else if (format === 'newick') await write(first.clusters.map(({ newick }) => `${newick}\n`));
+  else await write((format === 'tsv' ? assignmentTable : describeClusterings)(trees, clusterings));
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      "Splits trees into k clusters by k-medians. The loss is the sum of each tree's distance to its cluster's median.",
+    )
+    .argument('[file...]', 'tree files; "-" or a pipe for standard input')
+    .action(run);
+  addFlags(command, {
+    Clusters: [
+      valued(
+        '-k <count|range>',
+        'the number of clusters, or a range such as 1-6 for the loss of each',
+        aRange,
+        asRange,
+      ).makeOptionMandatory(),
+      valued('--seed <number>', 'the same seed gives the same clusters (default: 1)', clusterRules.seed),
+      valued('--restarts <count>', 'keep the best of this many runs (default: 10)', clusterRules.restarts),
+      ...summaryFlags(),
+    ],
+    Output: [
+      outputFlag(),
+      formatFlag(FORMATS, 'text (default), json, newick (the medians) or tsv (the assignments)'),
+      quietFlag(),
+    ],
+    Reading: readingFlags(),
+    Resources: resourceFlags(),
+  });
+  addExamples(command, 'cluster genes.nwk -k 1-6', 'cluster genes.nwk -k 3 --seed 7 -o clusters.json');
+}

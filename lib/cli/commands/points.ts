@@ -1,0 +1,94 @@
+import { existsSync } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import { type Command, Option } from 'commander';
+import { FORMAT_VERSION } from '../../consensus/result.js';
+import { failure } from '../../errors.js';
+import { writeJson } from '../../formats/json-writer.js';
+import { readBytes, readWeights } from '../../formats/lists.js';
+import { type PointTableOptions, parsePoints } from '../../formats/point-table.js';
+import { nameOf } from '../../formats/source.js';
+import { pick } from '../../options.js';
+import { formatOfFile } from '../../report/formats.js';
+import { describePointSet, type PointRequest, reportPointSet } from '../../report/point-set.js';
+import type { FermatWeberOptions } from '../../tropical/fermat-weber.js';
+import { type PointOptions, pointRules } from '../../tropical/point-problem.js';
+import { directionRule } from '../../tropical/points.js';
+import { outputTo, sourcesOf } from '../files.js';
+import {
+  addExamples,
+  addFlags,
+  type CommonFlags,
+  chooseFormat,
+  formatFlag,
+  outputFlag,
+  quietFlag,
+  resourceFlags,
+  toggle,
+  valued,
+} from '../flags.js';
+import { sayNotices } from '../terminal.js';
+
+const FORMATS = ['text', 'json'] as const;
+type Flags = Omit<FermatWeberOptions & PointRequest, 'weights' | 'contains'> &
+  PointTableOptions &
+  CommonFlags & { weights?: string; contains?: string; format?: (typeof FORMATS)[number] };
+
+async function readCandidates(fileOrPoint: string): Promise<string[][]> {
+  if (!existsSync(fileOrPoint) && fileOrPoint.includes(',')) return [fileOrPoint.split(',')];
+  return parsePoints(await readBytes(fileOrPoint), { file: fileOrPoint }).points;
+}
+
+async function run(file: string | undefined, flags: Flags): Promise<void> {
+  const extra = flags.symmetric && (['direction', 'facets', 'plan', 'contains'] as const).find((name) => flags[name]);
+  if (extra) throw failure('INVALID_OPTION', `--symmetric does not go with --${extra}. Leave out one.`);
+  const write = outputTo(flags.output, [file, flags.weights, flags.contains]);
+  const [source] = sourcesOf(file === undefined ? [] : [file]);
+  const bytes = typeof source === 'string' ? await readBytes(source) : await buffer(process.stdin);
+  const table = parsePoints(bytes, { file: nameOf(source), header: flags.header, rowNames: flags.rowNames });
+  const options = {
+    ...pick<PointOptions>(flags, pointRules),
+    weights: flags.weights ? await readWeights(flags.weights) : undefined,
+  };
+  const report = reportPointSet(table, options, {
+    ...flags,
+    contains: flags.contains ? await readCandidates(flags.contains) : undefined,
+  });
+  sayNotices(report.notices, flags.quiet);
+  const format = chooseFormat(FORMATS, flags.format, formatOfFile(flags.output ?? ''));
+  await write(format === 'json' ? writeJson({ formatVersion: FORMAT_VERSION, ...report }) : describePointSet(report));
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Prints the tropical Fermat-Weber set of the rows of a matrix: its median and vertices, with coordinate sum 0.',
+    )
+    .argument('[file]', 'CSV, TSV, white space or JSON, with fractions such as 1/3; "-" or a pipe for standard input')
+    .action(run);
+  addFlags(command, {
+    Output: [
+      outputFlag(),
+      formatFlag(FORMATS),
+      toggle('--exact', 'print fractions, and refuse input that would be rounded'),
+      quietFlag(),
+    ],
+    Reading: [
+      toggle('--header', 'the first row holds titles (default: told by content)'),
+      toggle('--no-header', 'it does not'),
+      toggle('--row-names', 'the first column holds names (default: told by content)'),
+      toggle('--no-row-names', 'it does not'),
+    ],
+    'The set': [
+      new Option('--weights <file>', 'one positive number a point'),
+      valued('--direction <name>', 'max (default): from the points to the centre; min: the reverse', directionRule),
+      toggle('--symmetric', 'use the symmetric distance: one point, the distance sum and the bounds'),
+      toggle('--bounds', 'add the largest x_k - x_l on the set, for all k and l'),
+      toggle('--facets', 'add the same bounds in contracted form'),
+      toggle('--plan', 'add a transport plan, the covector and the coarse type'),
+      new Option('--contains <file|x,y,z>', 'add whether these points lie in the set'),
+      valued('--engine <name>', 'native (default), lemon or typescript', pointRules.engine),
+    ],
+    Resources: resourceFlags(),
+  });
+  addExamples(command, 'points sites.csv', 'points sites.csv --exact --plan --format json');
+}

@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { connect } from '../../batch/redis.js';
+import { serve } from '../../batch/serve.js';
+import { plural, quote } from '../../errors.js';
+import { addExamples, addFlags, quietFlag } from '../flags.js';
+import { jobsFlag, type QueueFlags, queueFlag, redisFlag } from '../queue-flags.js';
+import { say } from '../terminal.js';
+
+async function run({ redis, queue, jobs, quiet }: QueueFlags & { redis: string }): Promise<void> {
+  const link = await connect(redis, queue);
+  if (!quiet) say(`taking ${plural(jobs, 'job')} at a time from the queue ${queue} at ${link.address}.`);
+  await serve(link, jobs, {
+    onReply(task, reply) {
+      const error = reply.error ?? reply.outcome.record.error;
+      if (error || !quiet) say(`job ${quote(String(task?.id))} ${error ? `failed: ${error.message}` : 'done.'}`);
+    },
+    onTrouble: () => say(`lost contact with Redis at ${link.address}, and will keep trying.`),
+  });
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Runs the jobs of "batch --redis" until it is stopped. It must see the inputs and the output folder at the same paths as the batch does.',
+    )
+    .action(run);
+  addFlags(command, { Options: [redisFlag('the server').makeOptionMandatory(), queueFlag(), jobsFlag(), quietFlag()] });
+  addExamples(command, 'worker --redis redis://localhost:6379 --jobs 8');
+}

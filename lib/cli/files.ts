@@ -1,0 +1,76 @@
+// Where a command reads and writes.
+import {
+  accessSync,
+  appendFileSync,
+  closeSync,
+  constants,
+  existsSync,
+  openSync,
+  realpathSync,
+  statSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { failure, fileFailure } from '../errors.js';
+import { inBlocks, writeAtomically } from '../formats/atomic-write.js';
+import { guardFiles } from '../formats/same-file.js';
+import type { TreeSource } from '../formats/source.js';
+
+/** `-`, or no file at all with a pipe, is standard input. */
+export function sourcesOf(files: readonly string[]): TreeSource[] {
+  if (files.length === 0 && process.stdin.isTTY)
+    throw failure('INVALID_OPTION', 'name a file, or pipe one to standard input. See --help.');
+  if (files.filter((file) => file === '-').length > 1)
+    throw failure('INVALID_OPTION', 'standard input can be read only once. Give "-" once.');
+  return (files.length > 0 ? files : ['-']).map((file) => (file === '-' ? process.stdin : file));
+}
+
+export type Output = (pieces: Iterable<string>) => Promise<void>;
+
+/** A reader that has gone, as `head` does, has all that it wants. */
+function unlessClosed(error: unknown, file: string): void {
+  if (!/^(EPIPE|EOF|ECONNRESET)$/.test((error as NodeJS.ErrnoException).code ?? ''))
+    throw fileFailure(error, 'write', file);
+}
+
+export const standardOutput: Output = async (pieces) => {
+  for (const block of inBlocks(pieces)) {
+    try {
+      await new Promise<void>((resolve, reject) =>
+        process.stdout.write(block, (error) => (error ? reject(error) : resolve())),
+      );
+    } catch (error) {
+      return unlessClosed(error, 'standard output');
+    }
+  }
+};
+
+/** A device or a pipe cannot be replaced. */
+function deviceOutput(file: string): Output {
+  return async (pieces) => {
+    try {
+      const descriptor = openSync(file, 'a');
+      for (const block of inBlocks(pieces)) appendFileSync(descriptor, block);
+      closeSync(descriptor);
+    } catch (error) {
+      unlessClosed(error, file);
+    }
+  };
+}
+
+/** Checks the destination before the work is done. `read` lists the command's arguments that may name files. */
+export function outputTo(file: string | undefined, read: readonly unknown[] = []): Output {
+  if (file === undefined || file === '-' || file === '/dev/stdout') return standardOutput;
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (stats?.isDirectory() || /(^|\/)$/.test(file)) throw Object.assign(new Error(), { code: 'EISDIR' });
+    if (stats && (!stats.isFile() || /^\/(dev\/(fd\/|stderr$)|proc\/)/.test(file))) return deviceOutput(file);
+    const target = stats ? realpathSync(file) : file;
+    const inputs = read.filter((name): name is string => typeof name === 'string' && existsSync(name));
+    if (guardFiles(inputs)(target))
+      throw failure('INVALID_OPTION', 'this is an input, and -o would write over it. Choose another name.', { file });
+    for (const path of stats ? [target, dirname(target)] : [dirname(target)]) accessSync(path, constants.W_OK);
+    return async (pieces) => writeAtomically(target, pieces, { flush: true, mode: stats?.mode });
+  } catch (error) {
+    throw fileFailure(error, 'write', file);
+  }
+}

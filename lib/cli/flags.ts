@@ -1,0 +1,68 @@
+// Flags are checked by the library's own rules.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { resourceRules } from '../control.js';
+import { oneOf, type Rule } from '../options.js';
+
+/** What every command that computes takes. */
+export interface CommonFlags {
+  output?: string;
+  quiet?: boolean;
+}
+
+const asNumber = (text: string): unknown => (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : text);
+
+/** A flag whose text, as a number if it is one, must meet a rule. */
+export function valued(flags: string, help: string, { expected, accepts }: Rule, convert = asNumber): Option {
+  return new Option(flags, help).argParser((text) => {
+    const value = convert(text);
+    if (accepts(value)) return value;
+    throw new InvalidArgumentError(`Expected ${expected}.`);
+  });
+}
+
+export const toggle = (flags: string, help: string): Option => new Option(flags, help);
+
+function asBytes(text: string): unknown {
+  const [, size, unit] = /^([\d.e]+)\s*([kmgt]?)b?$/i.exec(text) ?? [];
+  return Number(size) * 1000 ** ' kmgt'.indexOf(unit?.toLowerCase() || ' ');
+}
+
+export const formatFlag = (
+  formats: readonly string[],
+  help = `${formats[0]} (default), ${formats.slice(1).join(', ')}`,
+): Option => valued('--format <name>', help, oneOf(formats));
+export const outputFlag = (): Option => new Option('-o, --output <file>', 'write to this file, atomically');
+export const quietFlag = (): Option => toggle('-q, --quiet', 'print no notices and no progress bar');
+
+export const resourceFlags = (): Option[] => [
+  valued('--threads <count>', 'the most threads to use (default: the processors, up to 8)', resourceRules.threads),
+  valued(
+    '--max-memory <size>',
+    'refuse a job that needs more than this, such as 500M or 4G',
+    { ...resourceRules.maxMemory, expected: 'a size such as 500M or 4G' },
+    asBytes,
+  ),
+];
+
+export function addFlags(command: Command, groups: Record<string, Option[]>): Command {
+  for (const [title, options] of Object.entries(groups)) {
+    for (const option of options) command.addOption(option.helpGroup(`${title}:`));
+  }
+  return command;
+}
+
+export function addExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText(
+    'after',
+    `\nExamples:\n${examples.map((example) => `  tropical-median ${example}`).join('\n')}`,
+  );
+}
+
+/** The format that the flag names, else the one that the output file's extension does, else the first. */
+export function chooseFormat<T extends string>(
+  formats: readonly T[],
+  named: T | undefined,
+  implied: string | undefined,
+): T {
+  return named ?? formats.find((format) => format === implied) ?? formats[0];
+}

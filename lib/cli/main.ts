@@ -1,0 +1,60 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { toTyped } from '../errors.js';
+import { version } from '../version.js';
+import { say, writeError } from './terminal.js';
+
+const COMMANDS = {
+  consensus: 'the tropical median of trees (the default command)',
+  inspect: 'describe tree files, even those that consensus refuses',
+  cluster: 'split trees into groups, each with its median',
+  distances: 'the tree-to-tree distance matrix',
+  points: 'the Fermat-Weber set of the rows of a matrix',
+  simulate: 'write a seeded set of trees',
+  batch: 'run many jobs, on threads or through Redis',
+  worker: 'run the jobs that a batch puts on Redis',
+  doctor: 'show which engines run here, and why not',
+};
+
+const isCommand = (word: string | undefined): word is keyof typeof COMMANDS => Object.hasOwn(COMMANDS, word ?? '');
+
+async function main(words: string[]): Promise<void> {
+  const args = words[0] === 'help' ? [...words.slice(1), '--help'] : words;
+  const named = isCommand(args[0]) ? args[0] : undefined;
+  const name = named ?? 'consensus';
+  const command = new Command(`tropical-median ${named ?? '[consensus]'}`)
+    .version(version(), '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .exitOverride()
+    .configureOutput({ writeErr: writeError, outputError: (text) => say(text.trim()) })
+    .showHelpAfterError(`Run "tropical-median ${named ? `${named} ` : ''}--help" for the options.`);
+  // Only the command that runs is loaded.
+  const { define } = (await import(`./commands/${name}.js`)) as { define(command: Command): void };
+  define(command);
+  if (!named) {
+    const lines = Object.entries(COMMANDS).map(([word, purpose]) => `  ${word.padEnd(11)}${purpose}\n`);
+    command.addHelpText(
+      'after',
+      `\nCommands, each with its own --help:\n${lines.join('')}\nExit status: 0, 1 for bad input, 2 for bad usage.`,
+    );
+  }
+  if (args.length === 0 && process.stdin.isTTY) command.help({ error: true });
+  await command.parseAsync(args.slice(named ? 1 : 0), { from: 'user' });
+}
+
+function statusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const { code, message } = toTyped(error);
+  say(`error: ${message}`);
+  return code === 'INVALID_OPTION' ? 2 : 1;
+}
+
+// Write errors reach the writer through its callback. Unheard, they would also end the process.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  const status = statusOf(error);
+  // A stream or a connection that is still open must not keep a failed run alive.
+  process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+}

@@ -1,0 +1,71 @@
+// All that goes to standard error: messages and the progress bar.
+import type { SingleBar } from 'cli-progress';
+import type { Poll } from '../control.js';
+import type { Notice } from '../errors.js';
+import { lazyRequire } from '../lazy-require.js';
+
+/** Work that ends sooner shows no bar. */
+const QUIET_MILLISECONDS = 500;
+
+let bar: SingleBar | undefined;
+
+function hideBar(): void {
+  bar?.stop();
+  bar = undefined;
+}
+
+/** A message may repeat an argument, and an argument may be a URL with a password. */
+function withoutPasswords(text: string): string {
+  const secrets = process.argv.flatMap((word) => /:\/\/(.+@)/s.exec(word)?.slice(1) ?? []);
+  return secrets.reduce((rest, secret) => rest.replaceAll(secret, '***@'), text).replace(/(:\/\/)\S*@/g, '$1***@');
+}
+
+export function writeError(text: string): void {
+  hideBar();
+  process.stderr.write(withoutPasswords(text));
+}
+
+export const say = (message: string): void => writeError(`tropical-median: ${message}\n`);
+
+export function sayNotices(notices: readonly Notice[], quiet: boolean | undefined): void {
+  if (!quiet) for (const { message } of notices) say(`note: ${message}`);
+}
+
+export type Show = (progress?: { stage: string; done: number; total: number }) => void;
+
+/** Runs `work` with a function that shows its progress, if standard error is a terminal. */
+export async function withProgress<T>(
+  quiet: boolean | undefined,
+  work: (show?: Show & Poll) => T | Promise<T>,
+): Promise<T> {
+  if (quiet || !process.stderr.isTTY) return work();
+  let latest = { stage: 'start', done: 0, total: 0 };
+  let due = performance.now() + QUIET_MILLISECONDS;
+  const show: Show = (progress) => {
+    latest = progress ?? latest;
+    if (performance.now() < due) return;
+    due = performance.now() + 100;
+    if (!bar) {
+      const { SingleBar, Format, Presets } = lazyRequire('cli-progress') as typeof import('cli-progress');
+      bar = new SingleBar({
+        ...Presets.legacy,
+        barsize: 30,
+        clearOnComplete: true,
+        linewrap: true,
+        format: (options) => {
+          const { stage, done, total } = latest;
+          const share =
+            total > 0 ? ` [${Format.BarFormat(done / total, options)}] ${Math.floor((100 * done) / total)}%` : '';
+          return `${stage}${share} ${Math.floor(process.uptime())} s`;
+        },
+      });
+      bar.start(1, 0);
+    }
+    bar.render();
+  };
+  try {
+    return await work(show);
+  } finally {
+    hideBar();
+  }
+}

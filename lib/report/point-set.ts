@@ -1,0 +1,81 @@
+// A Fermat-Weber set of points as plain data, and as text.
+import type { PointTable } from '../formats/point-table.js';
+import { type Cell, tsvLine } from '../formats/tsv-writer.js';
+import { type Facets, fermatWeber } from '../tropical/fermat-weber.js';
+import type { PointOptions, Provenance } from '../tropical/point-problem.js';
+import type { Direction, Points } from '../tropical/points.js';
+import { symmetricFermatWeber } from '../tropical/symmetric.js';
+
+/** Which set to report, and which of its costly parts. */
+export interface PointRequest {
+  symmetric?: boolean;
+  direction?: Direction;
+  bounds?: boolean;
+  facets?: boolean;
+  plan?: boolean;
+  contains?: Points;
+}
+
+type Value = number | string;
+
+export interface PointReport extends Provenance, Omit<PointTable, 'points'> {
+  median?: Value[];
+  point?: Value[];
+  vertices?: Value[][];
+  dimension?: number;
+  distanceSum: Value;
+  bounds?: Value[][];
+  facets?: Facets<Value>;
+  plan?: Value[][];
+  covector?: number[][];
+  coarseType?: number[];
+  contains?: boolean[];
+}
+
+export function reportPointSet(
+  { points, ...names }: PointTable,
+  options: PointOptions,
+  request: PointRequest,
+): PointReport {
+  if (request.symmetric) {
+    const set = symmetricFermatWeber(points, options);
+    return { ...set, ...names, bounds: set.bounds() };
+  }
+  const { bounds, facets, plan, covector, coarseType, contains, ...set } = fermatWeber(points, {
+    ...options,
+    direction: request.direction,
+  });
+  return {
+    ...set,
+    ...names,
+    ...(request.bounds && { bounds: bounds() }),
+    ...(request.facets && { facets: facets() }),
+    ...(request.plan && { plan: plan(), covector: covector(), coarseType: coarseType() }),
+    contains: request.contains?.map(contains),
+  };
+}
+
+/** Tab-separated lines, each with its title first. A matrix has a line for each row. */
+export function* describePointSet(report: PointReport): Generator<string> {
+  const { median, point, dimension, distanceSum, vertices, bounds, facets, plan, covector, coarseType, contains } =
+    report;
+  if (report.columnNames) yield tsvLine(['', ...report.columnNames]);
+  const fields = {
+    median,
+    point,
+    dimension,
+    distanceSum,
+    vertex: vertices,
+    bounds,
+    ...facets,
+    plan,
+    covector,
+    coarseType,
+    contains,
+  };
+  for (const [title, value] of Object.entries(fields)) {
+    if (value === undefined) continue;
+    const rows = (Array.isArray(value) && Array.isArray(value[0]) ? value : [[value].flat()]) as Cell[][];
+    for (const row of rows) yield `${[title, ...row].join('\t')}\n`;
+  }
+}
