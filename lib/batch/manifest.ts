@@ -79,7 +79,7 @@ export async function readManifest(file: string, defaults: JobOptions): Promise<
     return entry;
   };
   const lines = decodeDocument(await readBytes(file), file)
-    .replace(/\x1a$/, '')
+    .replaceAll('\x1a', '')
     .split(/\r\n|\r|\n/);
   const entries = lines.flatMap((text, k) => (/^\s*(#|$)/.test(text) ? [] : [read(text, k + 1)]));
   if (entries.length === 0) throw failure('BAD_JOB', 'found no jobs. Write one JSON object a line.', { file });

@@ -53,7 +53,8 @@ export async function consensusAsync(trees: TreeSet, options: ConsensusAsyncOpti
       };
       channel?.port1.on('message', report);
       const settle = (reply: Reply): void => {
-        for (let next; channel && (next = receiveMessageOnPort(channel.port1)); ) report(next.message);
+        const take = (): Progress | undefined => channel && receiveMessageOnPort(channel.port1)?.message;
+        for (let progress = take(); progress; progress = take()) report(progress);
         if (reply.error) reject(fromRecord(reply.error));
         else resolve(reply.result);
       };

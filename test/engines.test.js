@@ -1,0 +1,150 @@
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
+import { problemOf, sampleOf } from '../dist/consensus/sample.js';
+import { controlOf } from '../dist/control.js';
+import { loadAddon } from '../dist/engines/addon.js';
+import { provenTransport, provenTrees } from '../dist/engines/certificate.js';
+import { solverFor } from '../dist/engines/select.js';
+import { consensus, engineReport, parseTrees } from '../dist/index.js';
+import { Random } from '../dist/random.js';
+import { simulateModel } from '../dist/trees/simulate.js';
+import { thrown } from './support/command.js';
+import { availableEngines, ENGINES, hasEngine } from './support/environment.js';
+import { ladder, PAPER, simulated, treeSets } from './support/trees.js';
+
+const WORKLOADS = ['posterior', 'genes', 'discordant', 'random'];
+const answer = (trees, options) => ({ ...consensus(trees, { ...options, vertices: true }), engine: '', notices: [] });
+const problemFor = (trees) => problemOf(sampleOf(trees).sample);
+
+describe.each(['native', 'lemon'])('%s agrees with typescript', (engine) => {
+  const agree = (text) => {
+    const trees = parseTrees(text);
+    expect(answer(trees, { engine })).toEqual(answer(trees, { engine: 'typescript' }));
+  };
+  const check = test.skipIf(!hasEngine(engine));
+
+  check('on thousands of small sets', () => {
+    fc.assert(
+      fc.property(treeSets, ({ lines }) => agree(lines.join(''))),
+      { numRuns: 3000, seed: 7 },
+    );
+  });
+
+  check.each(WORKLOADS)('on %s', (kind) => {
+    for (const [trees, taxa] of [
+      [60, 40],
+      [45, 46],
+      [3, 150],
+      [400, 9],
+    ])
+      agree(simulated(kind, trees, taxa, trees));
+  });
+
+  check.each([0.8, 1.1, 1.5])('on population size %s', (population) => {
+    agree([...simulateModel({ population, ageNoise: 0, rateNoise: 0.2 }, { trees: 70, taxa: 50, seed: 3 })].join(''));
+  });
+
+  check('on ladders in random orders', () => {
+    const random = new Random(5);
+    const shuffled = (size) => {
+      const rest = Array.from({ length: size }, (_, k) => `t${k}`);
+      return Array.from({ length: size }, () => random.take(rest));
+    };
+    for (const [trees, taxa] of [
+      [2, 200],
+      [30, 60],
+    ])
+      agree(Array.from({ length: trees }, () => ladder(shuffled(taxa))).join(''));
+  });
+});
+
+describe.each(['native', 'typescript'])('the workloads above make %s', (engine) => {
+  const statistics = (kind) =>
+    provenTrees(solverFor({ engine }), problemFor(parseTrees(simulated(kind, 60, 40, 60)))).statistics;
+
+  test.skipIf(!hasEngine(engine))('split blocks and run the max-flow step', () => {
+    for (const kind of WORKLOADS.slice(0, 2)) expect(statistics(kind).splits).toBeGreaterThan(0);
+    for (const kind of WORKLOADS.slice(1)) expect(statistics(kind).maxFlows).toBeGreaterThan(0);
+  });
+});
+
+describe.skipIf(!hasEngine('native'))('native gives the same bytes', () => {
+  test.each(WORKLOADS)('with every instruction set and thread count, on %s', (kind) => {
+    const trees = parseTrees(simulated(kind, 701, 203));
+    const expected = answer(trees, { engine: 'typescript' });
+    const { supported } = engineReport().simd;
+    expect(supported).toContain('portable');
+    for (const name of supported) {
+      vi.stubEnv('TROPICAL_MEDIAN_SIMD', name);
+      expect(engineReport().simd.active).toBe(name);
+      for (const threads of [1, 3]) expect(answer(trees, { engine: 'native', threads })).toEqual(expected);
+      vi.unstubAllEnvs();
+    }
+  });
+});
+
+test.each(availableEngines.filter((engine) => engine !== 'lemon'))(
+  '%s reads, solves and writes a ladder of 20,000 leaves',
+  (engine) => {
+    const text = ladder(Array.from({ length: 20_000 }, (_, k) => `t${String(k).padStart(5, '0')}`));
+    expect(consensus(parseTrees(text + text), { engine }).newick).toBe(text);
+  },
+);
+
+test.skipIf(!hasEngine('lemon'))('lemon refuses a dense problem that is too big', () => {
+  const error = thrown(() => consensus(parseTrees(simulated('random', 20, 20_000)), { engine: 'lemon' }));
+  expect(error).toMatchObject({ code: 'MEMORY_LIMIT', message: expect.stringContaining('--engine native') });
+});
+
+describe('the certificate', () => {
+  const tampered = (method, change) => {
+    const solver = solverFor({ engine: 'typescript' });
+    const solve = (...args) => {
+      const solution = solver.engine[method](...args);
+      change(solution);
+      return solution;
+    };
+    return { ...solver, engine: { ...solver.engine, [method]: solve } };
+  };
+  const transport = {
+    profits: Float64Array.of(5, 1, 2, 7),
+    supply: Float64Array.of(1, 2),
+    demand: Float64Array.of(2, 1),
+  };
+
+  test.each([
+    ['a flow that is short', ({ plan }) => plan.amounts[0]--],
+    ['potentials that are not optimal', ({ set }) => (set.shift[0] += 1e12)],
+  ])('refuses %s', (_, change) => {
+    const trees = problemFor(parseTrees(PAPER.t1 + PAPER.t2 + PAPER.t3));
+    expect(thrown(() => provenTrees(tampered('solveTrees', change), trees)).code).toBe('NOT_OPTIMAL');
+    expect(thrown(() => provenTransport(tampered('solveTransport', change), transport)).code).toBe('NOT_OPTIMAL');
+  });
+});
+
+describe.each(ENGINES.slice(0, 2))('the addon, as %s,', (engine) => {
+  const settings = { ...controlOf({}), lemon: engine === 'lemon', kernels: 'portable' };
+  const trees = { order: Uint16Array.of(0, 1, 2), heights: Float64Array.of(1, 2), weights: Float64Array.of(1) };
+  const transport = { profits: Float64Array.of(1, 2), supply: Float64Array.of(2), demand: Float64Array.of(1, 1) };
+  const shifted = { ...trees, wholes: Float64Array.of(0), remainders: Int32Array.of(0) };
+
+  test.skipIf(!hasEngine(engine)).each([
+    ['solveTrees', trees, { order: Uint16Array.of(0, 1, 3) }],
+    ['solveTrees', trees, { order: Uint16Array.of(0, 1, 1) }],
+    ['solveTrees', trees, { order: [0, 1, 2] }],
+    ['solveTrees', trees, { heights: Float64Array.of(1) }],
+    ['solveTrees', trees, { heights: Float64Array.of(1, Number.NaN) }],
+    ['solveTrees', trees, { heights: Float64Array.of(1, 2 ** 60) }],
+    ['solveTrees', trees, { weights: Float64Array.of() }],
+    ['solveTrees', trees, { weights: Float64Array.of(2 ** 53) }],
+    ['solveTransport', transport, { profits: Float64Array.of(1) }],
+    ['solveTransport', transport, { supply: Float64Array.of(3) }],
+    ['solveTransport', transport, { demand: Float64Array.of(3, -1) }],
+    ['treeAt', shifted, { wholes: Float64Array.of(Infinity) }],
+    ['treeAt', shifted, { remainders: Int32Array.of() }],
+  ])('checks the input of %s (%#)', (method, good, fault) => {
+    const { addon } = loadAddon();
+    expect(addon[method](good, settings)).toBeTypeOf('object');
+    expect(thrown(() => addon[method]({ ...good, ...fault }, settings)).code).toMatch(/^(INTERNAL|OVERFLOW)$/);
+  });
+});
