@@ -61,7 +61,7 @@ export class NewickParser {
     let fault: ErrorRecord | undefined;
     let error: ErrorRecord | undefined;
     let k = 0;
-    tokens.bytes = new Uint8Array(text.bytes.buffer, text.bytes.byteOffset, text.bytes.length);
+    tokens.load(text.bytes);
     try {
       for (; k < flags.length; k++) {
         tokens.at = text.starts[k];

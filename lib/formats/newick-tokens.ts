@@ -14,11 +14,17 @@ const POWERS = Float64Array.from({ length: 200 }, (_, k) => Number(`1e${k}`));
 
 export class NewickTokens {
   readonly table = new LabelTable();
-  bytes: Uint8Array = new Uint8Array(0);
+  private bytes: Uint8Array = new Uint8Array(0);
+  private words: DataView = new DataView(this.bytes.buffer);
   at = 0;
   end = 0;
   private labelEnd = 0;
   private hash = 0;
+
+  load({ buffer, byteOffset, length }: Uint8Array): void {
+    this.bytes = new Uint8Array(buffer, byteOffset, length);
+    this.words = new DataView(buffer, byteOffset, length);
+  }
 
   /** The next byte outside white space and comments, or 0 at the end. */
   peek(): number {
@@ -72,7 +78,7 @@ export class NewickTokens {
 
   /** Reads a number into out[index], to within two roundings. It is NaN if the token is no finite number. */
   number(out: Float64Array, index: number): void {
-    const { bytes, end } = this;
+    const { bytes, words, end } = this;
     const from = this.at;
     let at = from;
     let mantissa = 0;
@@ -82,11 +88,13 @@ export class NewickTokens {
     let decimals = 0;
     if (at < end && digit === -2) {
       const first = ++at;
-      // Small integers multiply faster than doubles.
-      let leading = 0;
-      for (const stop = Math.min(end, at + 9); at < stop && (digit = bytes[at] - 48) >>> 0 < 10; at++)
-        leading = (leading * 10 + digit) | 0;
-      mantissa = mantissa * POWERS[at - first] + leading;
+      // Four digits at a time: a byte is a digit if neither it, less 48, nor that plus 118 has its top bit set.
+      for (; at + 4 <= end; at += 4) {
+        const four = (words.getInt32(at, true) - 0x30303030) | 0;
+        if (((four | (four + 0x76767676)) & 0x80808080) !== 0) break;
+        const twos = (Math.imul(four, 10) + (four >> 8)) & 0x00ff00ff;
+        mantissa = mantissa * 10000 + ((Math.imul(twos, 100) + (twos >> 16)) & 0xffff);
+      }
       for (; at < end && (digit = bytes[at] - 48) >>> 0 < 10; at++) mantissa = mantissa * 10 + digit;
       decimals = at - first;
       digits += decimals;

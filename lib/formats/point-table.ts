@@ -28,6 +28,7 @@ const rules: Rules<PointTableOptions> = { header: flag, rowNames: flag, file: te
 const isValue = (cell: string): boolean =>
   /^([-+−]?[.,]?\d[-+−\d.,eE/\s']*|[-+]?(na|nan|n\/a|inf|infinity|null|#[a-z/0]+[!?]?))?$/i.test(cell);
 const NAME_TITLE = /^(|#|id|index|name|label|row|no\.?|unnamed: 0)$/i;
+const TOTAL = /^((grand |sub)?totals?|sum|mean|average):?$/i;
 
 /** Splits off the titles above the numbers, and gives the last of them. */
 function takeHeader(rows: Row[], forced: boolean | undefined): string[] | undefined {
@@ -47,6 +48,15 @@ function takeHeader(rows: Row[], forced: boolean | undefined): string[] | undefi
   if (forced && !fits) above++;
   const header = rows.splice(0, above).at(-1)?.cells;
   return (forced ?? fits) ? header : undefined;
+}
+
+/** The column of names, or -1. Cells such as "5%" are no names, so that no column of numbers is dropped unseen. */
+function findNames(rows: Row[], header: string[] | undefined): number {
+  const width = rows[0].cells.length;
+  if (header && width > 1 && (header.length === width ? NAME_TITLE.test(header[0]) : header.length > 1)) return 0;
+  const isName = (cell = '', pattern = /^\p{L}/u): boolean => pattern.test(cell) && !isValue(cell);
+  if (rows.filter(({ cells }) => isName(cells[0], /\p{L}/u)).length * 2 > rows.length) return 0;
+  return rows.length > 1 ? rows[0].cells.findIndex((_, j) => rows.every(({ cells }) => isName(cells[j]))) : -1;
 }
 
 /** How a comma in a number is to be read. */
@@ -90,13 +100,16 @@ export function parsePoints(input: string | Uint8Array, options: PointTableOptio
     throw fail(
       'found no points. Give one point a line, with its coordinates between commas, semicolons, tabs or spaces.',
     );
-  const width = rows[0].cells.length;
-  const titledAsNames =
-    header !== undefined && width > 1 && (header.length === width ? NAME_TITLE.test(header[0]) : header.length > 1);
-  const named =
-    options.rowNames ?? (titledAsNames || rows.filter(({ cells }) => !isValue(cells[0])).length * 2 > rows.length);
-  if (named && header?.length === width) header = header.slice(1);
-  const rowNames = named ? rows.map(({ cells }) => cells.shift() as string) : undefined;
+  const nameColumn = options.rowNames === undefined ? findNames(rows, header) : options.rowNames ? 0 : -1;
+  if (nameColumn >= 0 && header?.length === rows[0].cells.length) header = header.toSpliced(nameColumn, 1);
+  const rowNames = nameColumn < 0 ? undefined : rows.map(({ cells }) => cells.splice(nameColumn, 1)[0]);
+  const lastName = rowNames?.at(-1) ?? '';
+  if (!options.rowNames && TOTAL.test(lastName)) {
+    throw fail(
+      `the row ${quote(lastName)} looks like a total. Remove it, or give --row-names to take it for a point.`,
+      rows.at(-1)?.line,
+    );
+  }
 
   const read = numberReader(rows, separator, fail);
   const size = rows[0].cells.length;
@@ -111,7 +124,7 @@ export function parsePoints(input: string | Uint8Array, options: PointTableOptio
       const value = read(cell);
       if (/^-?\d+(\.\d+)?$/.test(value) || parseFraction(value)) return value;
       throw fail(
-        `coordinate ${j + 1} is ${cell ? quote(cell) : 'empty'}. Give a finite number, or a fraction such as 1/3.`,
+        `coordinate ${j + 1} is ${cell ? quote(cell) : 'empty'}. Give a finite number or a fraction such as 1/3, and at most one column of text.`,
         line,
       );
     });
