@@ -164,7 +164,11 @@ export class NewickParser {
         }
       }
       if (byte === 0 && open === 0) return;
-      if (byte !== COMMA) throw byte === 0 ? new Fault('unclosed', start) : new Fault('unexpected', tokens.at);
+      if (byte !== COMMA) {
+        // A parenthesis out of place at the start of a line begins the next tree.
+        const cut = byte === 0 || (byte === OPEN && open > 0 && tokens.startsLine());
+        throw cut ? new Fault('unclosed', start) : new Fault('unexpected', tokens.at);
+      }
       this.gapNode[this.size - 1] = open;
       tokens.at++;
     }

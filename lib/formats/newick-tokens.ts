@@ -32,6 +32,10 @@ export class NewickTokens {
     return byte > 32 && byte !== 91 ? byte : this.skip();
   }
 
+  startsLine(): boolean {
+    return this.bytes[this.at - 1] === 10 || this.bytes[this.at - 1] === 13;
+  }
+
   private skip(): number {
     const { bytes, end } = this;
     while (this.at < end) {

@@ -1,4 +1,4 @@
-import type { TropicalMedianError } from '../errors.js';
+import { printable, type TropicalMedianError } from '../errors.js';
 import { parseFraction } from '../fraction.js';
 import { describeValue } from '../options.js';
 import type { PointTable } from './point-table.js';
@@ -17,7 +17,7 @@ export function readJsonPoints(content: string, fail: (cause: string) => Tropica
     );
   } catch (error) {
     throw fail(
-      `this is not valid JSON (${(error as Error).message.replace(/\s+/g, ' ')}). Write [[1, 2], [3, "1/3"]].`,
+      `this is not valid JSON (${printable((error as Error).message.replace(/\s+/g, ' '))}). Write [[1, 2], [3, "1/3"]].`,
     );
   }
   if (isRecord(parsed) && 'weights' in parsed)

@@ -12,7 +12,7 @@ function splitLine(line: string, separator: string): string[] {
   return Array.from(` ${line}`.matchAll(cell), (match) => unquote(match[1].trim()).trim());
 }
 
-/** The last line is told most easily, since titles stand at the top. */
+/** The last line with several cells is told most easily, since titles stand at the top. */
 function separatorOf(line: string): string {
   const bare = line.replace(/"[^"]*"/g, '0').trim();
   const spaced = (separator: string): boolean =>
@@ -30,7 +30,7 @@ export function splitTable(content: string): { rows: Row[]; separator: string } 
     .split(/\r\n|\r|\n/)
     .map((text, k) => ({ text: text.replaceAll('\x1a', ''), line: k + 1 }))
     .filter(({ text }) => /[^\s,;"]/.test(text) && !/^\s*#(?![,;\t]|N\/A|[A-Z/0]+[!?])|^sep=.$/.test(text));
-  const separator = separatorOf(lines.at(-1)?.text ?? '');
+  const separator = separatorOf(lines.findLast(({ text }) => /\S[\s,;]+\S/.test(text))?.text ?? '');
   const rows = lines.map(({ text, line }) => ({ cells: splitLine(text, separator), line }));
   let margin = Number.POSITIVE_INFINITY;
   for (const { cells } of rows) {

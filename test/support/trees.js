@@ -97,3 +97,7 @@ export const PAPER = {
   t2: '(A:10,(B:4,(C:2,D:2):2):6);',
   t3: '(A:10,((B:4,C:4):3,D:7):3);',
 };
+
+/** The sorted names below one of a result's nodes. */
+export const leavesOf = (nodes, node) =>
+  (node.name ? [node.name] : node.children.flatMap((child) => leavesOf(nodes, nodes[child]))).sort();
