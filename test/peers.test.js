@@ -66,14 +66,15 @@ describe.skipIf(!hasReference)('on the reference data of pythonidae', () => {
   const ours = async () => consensus(await readTrees(file, { burnin: 100 }), { support: true });
 
   test.skipIf(!hasApe)('shares and common-ancestor heights agree with ape', async () => {
-    const { nodes, newick } = await ours();
-    const script = `library(ape); trees <- read.nexus(commandArgs(TRUE))[-(1:100)]; tree <- read.tree("tree")
+    const result = await ours();
+    const { nodes } = result;
+    const script = `library(ape); trees <- read.nexus(commandArgs(TRUE))[-(1:100)]; tree <- read.nexus("tree")
       counts <- prop.clades(tree, trees, rooted = TRUE); parts <- prop.part(tree); matrices <- lapply(trees, cophenetic)
       for (k in seq_along(parts)) {
         tips <- tree$tip.label[parts[[k]]]; heights <- sapply(matrices, function(d) max(d[tips, tips]) / 2)
         writeLines(paste(c(sprintf("%.15g", c(counts[k] / length(trees), mean(heights), median(heights), range(heights))), tips), collapse = "\\t"))
       }`;
-    const rows = lines('Rscript', ['-e', script, file], scratch({ tree: newick }));
+    const rows = lines('Rscript', ['-e', script, file], scratch({ tree: formatResult(result, 'nexus') }));
     const theirs = rows.map((row) => [
       row.slice(5).sort().join('|'),
       row.slice(0, 5).map((value) => expect.closeTo(Number(value), 7)),

@@ -110,7 +110,7 @@ export function settingsSection({ settings, counts, dimension, distanceSum, engi
     ['trees', `${counts.read} read, ${counts.read - counts.used} dropped, ${counts.used} used`],
     ['dimension of the set of medians', dimension],
     ['sum of distances', brief(distanceSum, 10)],
-    ['lengths', exact ? 'used as written' : 'rounded to 13 significant digits of the tallest tree'],
+    ['lengths', exact ? 'held exactly' : 'rounded to 13 significant digits of the tallest tree'],
     ['program', `tropical-median ${version()}, ${engine} engine`],
   ];
   return `<h2>Settings</h2>${table(['Setting', 'Value'], rows, rows.length)}`;

@@ -8,7 +8,7 @@ const LEFT = 28;
 const PLOT_WIDTH = 620;
 const SHARE_FONT = 9.5;
 /** An interval may reach this many times the root's height before it is cut, so that it cannot squash the tree. */
-const MOST_REACH = 1.6;
+const MOST_REACH = 1.3;
 /** From this many taxa on, the axis is repeated at the top. */
 const TALL = 50;
 

@@ -1,0 +1,58 @@
+# Builds and tests the addon on each platform, and packs one tarball that holds all the prebuilds.
+name: prebuild
+
+on:
+  workflow_dispatch:
+  push:
+    tags: ["v*"]
+
+permissions:
+  contents: read
+
+jobs:
+  headers:
+    runs-on: ubuntu-22.04
+    steps:
+      - uses: actions/checkout@v4
+      - run: sudo apt-get update && sudo apt-get install -y liblemon-dev
+      - run: node scripts/vendor-lemon.mjs
+      - uses: actions/upload-artifact@v4
+        with: { name: lemon, path: native/vendor }
+
+  build:
+    needs: headers
+    strategy:
+      fail-fast: false
+      matrix:
+        # The older Linux images give prebuilds that load with an older C library.
+        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-15, macos-15-intel, windows-2022, windows-11-arm]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 20 }
+      - uses: actions/download-artifact@v4
+        with: { name: lemon, path: native/vendor }
+      - run: npm ci --ignore-scripts
+      - run: node scripts/prebuild.mjs
+      - run: npm run build
+      - run: node dist/cli/main.js examples/genes.nwk --engine native
+      - run: npx vitest run engines median.test points async
+      - uses: actions/upload-artifact@v4
+        with: { name: "prebuild-${{ matrix.os }}", path: prebuilds }
+
+  pack:
+    needs: build
+    runs-on: ubuntu-22.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 20 }
+      - uses: actions/download-artifact@v4
+        with: { name: lemon, path: native/vendor }
+      - uses: actions/download-artifact@v4
+        with: { pattern: "prebuild-*", path: prebuilds, merge-multiple: true }
+      - run: npm ci --ignore-scripts
+      - run: npm pack
+      - uses: actions/upload-artifact@v4
+        with: { name: package, path: "*.tgz" }

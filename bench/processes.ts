@@ -1,0 +1,26 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const MAIN = beside('../dist/cli/main.js');
+
+// Loading certificates would add the same time to every Node process, and so flatter each ratio.
+const { NODE_EXTRA_CA_CERTS: _certificates, ...env } = process.env;
+
+export function execute(program: string, args: string[]): { stdout: string; stderr: string } {
+  const result = spawnSync(program, args, { env, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  assert.equal(result.status, 0, result.stderr);
+  return result;
+}
+
+export const isInstalled = (program: string, ...args: string[]): boolean => spawnSync(program, args).status === 0;
+
+export const command = (...args: string[]): string => execute(process.execPath, [MAIN, ...args, '--quiet']).stdout;
+
+export const scan = (file: string): string => execute(process.execPath, [beside('scan.mjs'), file]).stdout;
+
+export function peakMegabytes(...args: string[]): number {
+  const hook = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+  return (1024 * Number(execute(process.execPath, ['--import', hook, MAIN, ...args, '--quiet']).stderr)) / 1e6;
+}

@@ -1,0 +1,55 @@
+import assert from 'node:assert/strict';
+import { consensus } from '../../dist/index.js';
+import { WORKLOADS } from '../../dist/trees/simulate.js';
+import { command, peakMegabytes, scan } from '../processes.js';
+import { atMost, table } from '../table.js';
+import { race } from '../timing.js';
+import { fileOf, treesOf } from '../workloads.js';
+
+const NONE = Number.POSITIVE_INFINITY;
+/** Trees, taxa, and the targets in scans and megabytes. */
+const SIZES = [
+  [100, 100, NONE, NONE],
+  [300, 300, NONE, NONE],
+  [1000, 1000, 4, 300],
+  [10_000, 100, 6, NONE],
+  [100, 3000, 20, 500],
+];
+
+export function scale(): void {
+  const row = table('scale: the whole command', [
+    'Trees x taxa',
+    'Workload',
+    'Command, ms',
+    'Scan, ms',
+    'Command / scan',
+    'Peak MB',
+  ]);
+  for (const [trees, taxa, ...targets] of SIZES) {
+    for (const kind of WORKLOADS) {
+      const [scans, megabytes] = kind === 'discordant' && trees === 1000 ? [8, 400] : targets;
+      const file = fileOf(kind, trees, taxa);
+      assert.equal(command(file), command(file, '--engine', 'typescript'));
+      const [ours, floor] = race([() => command(file), () => scan(file)], { rounds: 9 });
+      row(`${trees} x ${taxa}`, kind, ours, floor, atMost(ours / floor, scans), atMost(peakMegabytes(file), megabytes));
+    }
+  }
+}
+
+export function growth(): void {
+  const row = table('growth: consensus() on ten times the input', [
+    'Workload',
+    '300 x 300, ms',
+    '3000 x 300, times as long',
+    '300 x 3000, times as long',
+  ]);
+  for (const kind of ['posterior', 'genes'] as const) {
+    const sets = [treesOf(kind, 300, 300), treesOf(kind, 3000, 300), treesOf(kind, 300, 3000)];
+    for (const set of sets) assert.equal(consensus(set).newick, consensus(set, { engine: 'typescript' }).newick);
+    const [base, ...larger] = race(
+      sets.map((set) => () => consensus(set)),
+      { rounds: 7, milliseconds: 200 },
+    );
+    row(kind, base, ...larger.map((time) => atMost(time / base, 15)));
+  }
+}
