@@ -150,6 +150,8 @@ void Blocks::fillColumns(const std::vector<int>& sinks) {
   columns_.ensure(blocks_.size());
   context_.parallelFor((total + kBatch - 1) / kBatch, 5.0 * trees * total, [&](int batch) {
     Span a(index_.stride), b(index_.stride), both(index_.stride);
+    std::vector<double> between(trees);
+    std::vector<uint16_t> apart(trees);
     for (int k = batch * kBatch; k < std::min(total, (batch + 1) * kBatch); k++) {
       const Block& block = blocks_[sinks[k]];
       double* column = columns_[sinks[k]];
@@ -158,10 +160,15 @@ void Blocks::fillColumns(const std::vector<int>& sinks) {
       index_.join(a, b, both);
       index_.heights(both, column);
       if (!penalised_ || block.a.count + block.b.count == 2) continue;
+      // An arc is surely exact if the sides lie apart, with the ancestor between them.
       for (int i = 0; i < trees; i++) {
-        const int from = std::min(a.last[i], b.last[i]), to = std::max(a.first[i], b.first[i]);
-        column[i] -= from < to && index_.height(i, from, to) == column[i] ? 0 : kPenalty;
+        const uint16_t from = std::min(a.last[i], b.last[i]), to = std::max(a.first[i], b.first[i]);
+        apart[i] = from < to;
+        both.first[i] = from < to ? from : 0;
+        both.last[i] = from < to ? to : 1;
       }
+      index_.heights(both, between.data());
+      for (int i = 0; i < trees; i++) column[i] += apart[i] & (between[i] == column[i]) ? 0 : -kPenalty;
     }
   });
 }

@@ -17,6 +17,7 @@ class Blocks {
 
   int count() const { return static_cast<int>(blocks_.size()); }
   std::vector<double> demands() const;
+  bool wasCut(int sink) const { return blocks_[sink].cutBy >= 0; }
 
   // Cuts each block that has flow on an inexact arc, and hands that flow to the parts. Tells whether
   // there was one.

@@ -20,8 +20,12 @@ class Columns {
     for (size_t k = 0; k < added; k++) columns_.push_back(chunks_.back()->data() + k * stride_);
   }
 
+  // Trading columns copies nothing. Both sets must then live equally long.
+  void exchange(size_t sink, Columns& other, size_t otherSink) { std::swap(columns_[sink], other.columns_[otherSink]); }
+  void exchangeAll(Columns& other) { columns_.swap(other.columns_); }
+
   double* operator[](size_t sink) const { return columns_[sink]; }
-  // Valid until the next call of ensure.
+  // Valid until the next call of ensure or exchangeAll.
   const double* const* data() const { return columns_.data(); }
 
  private:

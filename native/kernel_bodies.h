@@ -24,13 +24,12 @@ KERNEL void span(const uint16_t* __restrict positions, size_t stride, const Taxo
 KERNEL void buildTable(const double* __restrict heights, int gaps, int levels, uint16_t* __restrict highest,
                        int64_t* __restrict keys) {
   for (int g = 0; g < gaps; g++) keys[g] = static_cast<int64_t>(heights[g]) * 65536 + g;
-  for (int g = 0; g < gaps; g++) highest[g] = static_cast<uint16_t>(g);
-  for (int level = 1; level < levels; level++) {
+  for (int level = 1; level <= levels; level++) {
     const int half = 1 << (level - 1);
     const int count = gaps - 2 * half + 1;
     const int64_t* __restrict below = keys + (level % 2 ? 0 : gaps);
     int64_t* __restrict above = keys + (level % 2 ? gaps : 0);
-    uint16_t* __restrict row = highest + static_cast<size_t>(level) * gaps;
+    uint16_t* __restrict row = highest + static_cast<size_t>(level - 1) * gaps;
     for (int g = 0; g < count; g++) above[g] = greater(below[g], below[g + half]);
     for (int g = 0; g < count; g++) row[g] = static_cast<uint16_t>(above[g]);
   }
@@ -45,11 +44,11 @@ KERNEL void rangeHeights(const RangeTables& tables, int trees, const uint16_t* f
   uint16_t right[kBatch];
   for (int base = 0; base < trees; base += kBatch) {
     const int count = lesser(kBatch, trees - base);
-    const uint16_t* table = tables.highest + base * tables.levels * gaps;
-    for (int k = 0; k < count; k++, table += tables.levels * gaps) {
-      const int level = floorLog2(last[base + k] - first[base + k]);
-      left[k] = table[level * gaps + first[base + k]];
-      right[k] = table[level * gaps + last[base + k] - (1 << level)];
+    for (int k = 0; k < count; k++) {
+      const int level = levelFor(last[base + k] - first[base + k]);
+      const uint16_t* row = tables.highest + tables.row(base + k, level);
+      left[k] = row[first[base + k]];
+      right[k] = row[last[base + k] - (1 << level)];
     }
     const double* heights = tables.heights + base * gaps;
     for (int k = 0; k < count; k++, heights += gaps) out[base + k] = greater(heights[left[k]], heights[right[k]]);

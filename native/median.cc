@@ -5,6 +5,7 @@
 #include <queue>
 
 #include "blocks.h"
+#include "column_cache.h"
 #include "descent.h"
 #include "max_flow.h"
 #include "optimal_set.h"
@@ -25,6 +26,8 @@ constexpr int kSweepsBetweenCuts = 2;
 
 // The height above which a tree has just enough pairs to take its supply: usually the root's.
 double startingShift(const TreeIndex& index, int tree, double pairs) {
+  // The root parts at least this many.
+  if (pairs <= index.taxa - 1) return index.height(tree, 0, index.taxa - 1);
   using Range = std::tuple<double, int, int>;
   std::priority_queue<Range> open;
   const auto add = [&](int first, int last) {
@@ -48,6 +51,7 @@ class Route {
       : context_(context),
         index_(problem, context),
         columns_(context, problem.trees),
+        cache_(context, problem.trees),
         simplex_(problem.trees, context),
         totalWeight_(std::accumulate(problem.weights, problem.weights + problem.trees, 0.0)) {
     const double pairs = 0.5 * problem.taxa * (problem.taxa - 1);
@@ -61,7 +65,7 @@ class Route {
     Descent descent;
     for (int round = 1;; round++) {
       const Hierarchy hierarchy =
-          treeAt(index_, shift_.data(), ranks_.empty() ? nullptr : ranks_.data(), columns_, context_);
+          treeAt(index_, shift_.data(), ranks_.empty() ? nullptr : ranks_.data(), columns_, context_, &cache_);
       const bool fell = solveOnBlocks(hierarchy);
       TightGraph graph(hierarchy, context_);
       const double sinks = graph.sinks() / index_.taxa;
@@ -97,7 +101,7 @@ class Route {
     if (*std::max_element(ranks_.begin(), ranks_.end()) == 0) {
       return {std::move(plan), OptimalSet{shift_, ranks_}, envelopeOf(hierarchy, columns_)};
     }
-    const Hierarchy inside = treeAt(index_, shift_.data(), ranks_.data(), columns_, context_);
+    const Hierarchy inside = treeAt(index_, shift_.data(), ranks_.data(), columns_, context_, &cache_);
     std::vector<int> supplier;
     for (const Cluster& cluster : inside.clusters) supplier.push_back(cluster.supplier);
     return finish(std::move(plan), contract(columns_.data(), supplier, ranks_, shift_, context_));
@@ -120,18 +124,22 @@ class Route {
         penalised = false;
       }
     }
+    for (int id = 0; id < index_.taxa - 1; id++) {
+      if (blocks.wasCut(id)) cache_.forget(id);
+    }
     OptimalSet set = optimalSet(columns_.data(), blocks.demands(), plan, shift_, context_);
     return finish(std::move(plan), std::move(set));
   }
 
   Solution finish(Plan plan, OptimalSet set) {
-    Envelope envelope = meanEnvelope(index_, set, columns_, context_);
+    Envelope envelope = meanEnvelope(index_, set, columns_, context_, &cache_);
     return {std::move(plan), std::move(set), std::move(envelope)};
   }
 
   Context& context_;
   const TreeIndex index_;
   Columns columns_;
+  ColumnCache cache_;
   Simplex simplex_;
   const double totalWeight_;
   std::vector<double> supply_, shift_;
@@ -142,11 +150,12 @@ class Route {
 
 Solution solveTrees(const TreeProblem& problem, Context& context) { return Route(problem, context).solve(); }
 
-Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Columns& columns, Context& context) {
+Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Columns& columns, Context& context,
+                      ColumnCache* cache) {
   std::vector<double> whole;
   std::vector<int> remainders;
   meanShift(set, whole, remainders);
-  return envelopeOf(treeAt(index, whole.data(), set.classes > 1 ? remainders.data() : nullptr, columns, context),
+  return envelopeOf(treeAt(index, whole.data(), set.classes > 1 ? remainders.data() : nullptr, columns, context, cache),
                     columns);
 }
 

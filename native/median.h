@@ -8,6 +8,7 @@ namespace tropical {
 Solution solveTrees(const TreeProblem& problem, Context& context);
 
 // The tree at the mean of the set's tropical vertices.
-Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Columns& columns, Context& context);
+Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Columns& columns, Context& context,
+                      ColumnCache* cache = nullptr);
 
 }  // namespace tropical

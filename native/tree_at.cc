@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "column_cache.h"
+
 namespace tropical {
 namespace {
 
@@ -24,6 +26,7 @@ struct Splitter {
   Columns& columns;
   Context& context;
   Hierarchy& hierarchy;
+  ColumnCache* cache;
 
   int supplierOf(int id, const double* column, double height) const {
     const Kernels& kernels = context.kernels;
@@ -43,8 +46,10 @@ struct Splitter {
     Cluster& cluster = hierarchy.clusters[id];
     const Span& span = scratch.span;
     const int count = cluster.end - cluster.begin;
-    if (scratch.spanned != id) index.span(&hierarchy.order[cluster.begin], count, scratch.span);
-    index.heights(span, columns[id]);
+    const Taxon* members = &hierarchy.order[cluster.begin];
+    const bool isPeeled = scratch.spanned == id;
+    if (!isPeeled) index.span(members, count, scratch.span);
+    if (isPeeled || !cache || !cache->restore(members, count, columns, id)) index.heights(span, columns[id]);
     cluster.height = context.kernels.bestValue(columns[id], shift, index.trees);
     const int tree = cluster.supplier = supplierOf(id, columns[id], cluster.height);
     const int first = span.first[tree], last = span.last[tree];
@@ -136,17 +141,19 @@ struct Splitter {
 
 }  // namespace
 
-Hierarchy treeAt(const TreeIndex& index, const double* shift, const int* remainders, Columns& columns,
-                 Context& context) {
+Hierarchy treeAt(const TreeIndex& index, const double* shift, const int* remainders, Columns& columns, Context& context,
+                 ColumnCache* cache) {
   Hierarchy hierarchy{std::vector<Taxon>(index.taxa), std::vector<Cluster>(index.taxa - 1)};
   std::iota(hierarchy.order.begin(), hierarchy.order.end(), Taxon{0});
   hierarchy.clusters[0].end = index.taxa;
+  if (cache) cache->keep(columns);
   columns.ensure(hierarchy.clusters.size());
-  Splitter splitter{index, shift, remainders, columns, context, hierarchy};
+  Splitter splitter{index, shift, remainders, columns, context, hierarchy, cache};
   const double work = 4.0 * index.trees * index.taxa;
   const int threads = context.threadsFor(work);
   const std::vector<int> subtrees = splitter.descend(0, threads > 1 ? index.taxa / (4 * threads) : 0);
   context.parallelFor(static_cast<int>(subtrees.size()), work, [&](int k) { splitter.descend(subtrees[k], 0); });
+  if (cache) cache->remember(hierarchy);
   return hierarchy;
 }
 

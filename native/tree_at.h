@@ -29,10 +29,12 @@ struct Hierarchy {
   }
 };
 
+class ColumnCache;
+
 // Leaves each cluster's height in every tree in `columns`. A fractional shift is given as its
 // whole part and, in `remainders`, numerators over one denominator; otherwise that is null.
-Hierarchy treeAt(const TreeIndex& index, const double* shift, const int* remainders, Columns& columns,
-                 Context& context);
+Hierarchy treeAt(const TreeIndex& index, const double* shift, const int* remainders, Columns& columns, Context& context,
+                 ColumnCache* cache = nullptr);
 
 Envelope envelopeOf(const Hierarchy& hierarchy, const Columns& columns);
 

@@ -1,5 +1,7 @@
 #include "tree_index.h"
 
+#include <numeric>
+
 namespace tropical {
 
 TreeIndex::TreeIndex(const TreeProblem& problem, Context& context)
@@ -8,10 +10,11 @@ TreeIndex::TreeIndex(const TreeProblem& problem, Context& context)
       stride((static_cast<size_t>(trees) + kPositionLanes - 1) / kPositionLanes * kPositionLanes),
       kernels_(context.kernels),
       order_(problem.order),
-      tables_{problem.heights, nullptr, static_cast<size_t>(taxa - 1), static_cast<size_t>(floorLog2(taxa - 1) + 1)},
+      tables_{problem.heights, nullptr, static_cast<size_t>(taxa - 1), static_cast<size_t>(levelFor(taxa - 1))},
       positions_(context, stride * taxa),
-      highest_(context, trees * tables_.levels * tables_.gaps) {
+      highest_(context, (trees * tables_.levels + 1) * tables_.gaps) {
   tables_.highest = highest_.data();
+  std::iota(highest_.data(), highest_.data() + tables_.gaps, uint16_t{0});
   // Tiles are dealt from far apart, so that threads do not fault on the same huge page.
   const int tiles = static_cast<int>(stride / kPositionLanes);
   context.parallelFor(tiles, 6.0 * trees * taxa, [&](int turn) {
@@ -39,7 +42,7 @@ void TreeIndex::indexTrees(int from, int to) {
       valid &= (heights[g] >= 0) & (heights[g] <= kMaxProfit) & (heights[g] + kRounder - kRounder == heights[g]);
     }
     if (!valid) throw Failure("INTERNAL", "a height is not a whole number from 0 to 2^44");
-    kernels_.buildTable(heights, gaps, static_cast<int>(tables_.levels), highest_.data() + tree * tables_.levels * gaps,
+    kernels_.buildTable(heights, gaps, static_cast<int>(tables_.levels), highest_.data() + tables_.row(tree, 1),
                         scratch.data());
   }
   for (size_t taxon = 0; taxon < static_cast<size_t>(taxa); taxon++) {

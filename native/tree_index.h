@@ -25,8 +25,8 @@ class TreeIndex {
 
   // The height of the common ancestor of the leaves at positions first < last.
   double height(int tree, int first, int last) const {
-    const int level = floorLog2(last - first);
-    const uint16_t* row = tables_.highest + (tree * tables_.levels + level) * tables_.gaps;
+    const int level = levelFor(last - first);
+    const uint16_t* row = tables_.highest + tables_.row(tree, level);
     return std::max(gapHeights(tree)[row[first]], gapHeights(tree)[row[last - (1 << level)]]);
   }
 
