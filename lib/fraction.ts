@@ -46,6 +46,7 @@ export const times = (a: Fraction, b: Fraction): Fraction => ({ num: a.num * b.n
 
 export function toNumber({ num, den }: Fraction): number {
   const top = Number(num);
+  if (den === 1n) return top;
   const bottom = Number(den);
   if (Number.isSafeInteger(top) && Number.isSafeInteger(bottom)) return top / bottom;
   const digits = Math.max(0, 24 + den.toString().length - num.toString().length);
@@ -57,14 +58,24 @@ export function formatFraction({ num, den }: Fraction): string {
   return den === common ? `${num / common}` : `${num / common}/${den / common}`;
 }
 
-/** The exact sum of a[k] * b[k], for whole numbers. */
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): bigint {
+const HALF = 2 ** 22;
+
+/** The exact sum of a[k] * b[k], for whole numbers. Each b[k] is split in two, so that most products fit a double. */
+export function dot(a: Float64Array, b: ArrayLike<number>): bigint {
   let total = 0n;
-  let small = 0;
+  let high = 0;
+  let low = 0;
   for (let k = 0; k < a.length; k++) {
-    const product = a[k] * b[k];
-    if (Math.abs(small) + Math.abs(product) <= Number.MAX_SAFE_INTEGER) small += product;
-    else total += BigInt(a[k]) * BigInt(b[k]);
+    const upper = Math.trunc(b[k] / HALF);
+    const highPart = a[k] * upper;
+    const lowPart = a[k] * (b[k] - upper * HALF);
+    if (Math.abs(high) + Math.abs(low) + Math.abs(highPart) + Math.abs(lowPart) <= Number.MAX_SAFE_INTEGER) {
+      high += highPart;
+      low += lowPart;
+    } else {
+      total += BigInt(a[k]) * BigInt(b[k]) + BigInt(high) * BigInt(HALF) + BigInt(low);
+      high = low = 0;
+    }
   }
-  return total + BigInt(small);
+  return total + BigInt(high) * BigInt(HALF) + BigInt(low);
 }

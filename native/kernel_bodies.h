@@ -35,23 +35,30 @@ KERNEL void buildTable(const double* __restrict heights, int gaps, int levels, u
   }
 }
 
-// Two short loops rather than one, so that many cache misses are in flight at once.
+// Three short loops rather than one, so that many cache misses are in flight at once.
 KERNEL void rangeHeights(const RangeTables& tables, int trees, const uint16_t* first, const uint16_t* last,
                          double* __restrict out) {
-  constexpr int kBatch = 256;
+  constexpr int kBatch = 128;
   const size_t gaps = tables.gaps;
-  uint16_t left[kBatch];
-  uint16_t right[kBatch];
+  size_t left[kBatch];
+  size_t right[kBatch];
   for (int base = 0; base < trees; base += kBatch) {
     const int count = lesser(kBatch, trees - base);
     for (int k = 0; k < count; k++) {
       const int level = levelFor(last[base + k] - first[base + k]);
-      const uint16_t* row = tables.highest + tables.row(base + k, level);
-      left[k] = row[first[base + k]];
-      right[k] = row[last[base + k] - (1 << level)];
+      const size_t row = tables.row(base + k, level);
+      left[k] = row + first[base + k];
+      right[k] = row + last[base + k] - (1 << level);
+      PREFETCH(tables.highest + left[k]);
+      PREFETCH(tables.highest + right[k]);
     }
-    const double* heights = tables.heights + base * gaps;
-    for (int k = 0; k < count; k++, heights += gaps) out[base + k] = greater(heights[left[k]], heights[right[k]]);
+    for (int k = 0; k < count; k++) {
+      left[k] = (base + k) * gaps + tables.highest[left[k]];
+      right[k] = (base + k) * gaps + tables.highest[right[k]];
+      PREFETCH(tables.heights + left[k]);
+      PREFETCH(tables.heights + right[k]);
+    }
+    for (int k = 0; k < count; k++) out[base + k] = greater(tables.heights[left[k]], tables.heights[right[k]]);
   }
 }
 

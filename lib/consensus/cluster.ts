@@ -8,7 +8,7 @@ import { checkArgument, checkOptions, type Rules, whole } from '../options.js';
 import { Random } from '../random.js';
 import { Ancestors } from '../trees/ancestors.js';
 import { approximate, type GridTree, sumOverPairs, wholeTree } from '../trees/grid-tree.js';
-import { checkTreeSet, flatTree, pairCount, pairSum, type TreeSet } from '../trees/tree-set.js';
+import { checkTreeSet, flatTree, pairCount, roughPairSum, type TreeSet } from '../trees/tree-set.js';
 import { newickFor, stander } from './height.js';
 import { centreOf, distancesTo } from './methods.js';
 import { type SummaryOptions, seedRule, summaryRules } from './options.js';
@@ -57,7 +57,7 @@ class KMedians {
     private readonly sample: Sample,
     private readonly solver: Solver,
   ) {
-    this.sums = sample.weights.values.map((_, i) => Number(pairSum(sample.forest, i)));
+    this.sums = sample.weights.values.map((_, i) => roughPairSum(sample.forest, i));
     this.ancestors = new Ancestors(sample.taxa.length);
   }
 

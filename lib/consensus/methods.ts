@@ -1,10 +1,10 @@
 // Each method is the pointwise maximum of the trees after a shift of each.
 import { type ExactShift, gridTreeOf, type ProvenTrees, provenTrees } from '../engines/certificate.js';
 import type { Solver } from '../engines/select.js';
-import { toNumber } from '../fraction.js';
+import { dot, toNumber } from '../fraction.js';
 import { Ancestors } from '../trees/ancestors.js';
 import { type GridTree, sumOverPairs } from '../trees/grid-tree.js';
-import { flatTree, pairCount, pairSum } from '../trees/tree-set.js';
+import { flatTree, pairCount, pairSum, roughPairSum } from '../trees/tree-set.js';
 import type { Method } from './options.js';
 import { lengthScale, problemOf, type Sample, weightedDistance } from './sample.js';
 
@@ -75,18 +75,29 @@ export function distancesTo(
 ): { distances: number[]; distanceSum: number } {
   // Every input supplies some pair of the median, so there its excess is its shift.
   const excess = proof?.mean ?? excessesOver(tree, sample, solver);
+  const { forest, weights } = sample;
   const den = BigInt(tree.denominator);
-  const pairs = BigInt(pairCount(sample.taxa.length));
+  const pairs = pairCount(sample.taxa.length);
   const treeSum = sumOverPairs(tree);
   const toLength = lengthScale(sample);
-  let total = 0n;
-  const distances = Array.from(sample.weights.values, (weight, i) => {
+  const distances: number[] = [];
+  // Numerators over `den`. Doubles hold them while every term is small, as it is on few taxa.
+  const small = new Float64Array(weights.values.length);
+  let largeTotal = 0n;
+  for (let i = 0, base = Number(treeSum); i < small.length; i++) {
+    const lift = pairs * (excess.wholes[i] * tree.denominator + excess.remainders[i]);
+    const own = roughPairSum(forest, i) * tree.denominator;
+    if (Math.abs(base) + Math.abs(lift) + own < Number.MAX_SAFE_INTEGER) {
+      small[i] = base + lift - own;
+      distances.push(2 * toLength(small[i] / tree.denominator));
+      continue;
+    }
     const num =
       treeSum +
-      (pairs * BigInt(excess.wholes[i]) - pairSum(sample.forest, i)) * den +
-      pairs * BigInt(excess.remainders[i]);
-    total += num * BigInt(weight);
-    return 2 * toLength(toNumber({ num, den }));
-  });
-  return { distances, distanceSum: weightedDistance(sample, { num: total, den }) };
+      BigInt(pairs) * (BigInt(excess.wholes[i]) * den + BigInt(excess.remainders[i])) -
+      pairSum(forest, i) * den;
+    largeTotal += num * BigInt(weights.values[i]);
+    distances.push(2 * toLength(toNumber({ num, den })));
+  }
+  return { distances, distanceSum: weightedDistance(sample, { num: largeTotal + dot(weights.values, small), den }) };
 }

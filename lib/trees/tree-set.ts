@@ -97,6 +97,10 @@ export function pairSum({ summary }: Forest, tree: number): bigint {
   return BigInt(summary[SUMMARY * tree + 2]) * BigInt(PAIR_SUM_BASE) + BigInt(summary[SUMMARY * tree + 3]);
 }
 
+/** Exact while it is below 2^53. */
+export const roughPairSum = ({ summary }: Forest, tree: number): number =>
+  summary[SUMMARY * tree + 2] * PAIR_SUM_BASE + summary[SUMMARY * tree + 3];
+
 /** One tree of a forest, or any tree in the same form. */
 export interface FlatTree {
   order: Uint16Array;

@@ -138,7 +138,7 @@ export function fermatWeber<const Options extends FermatWeberOptions = Record<ne
     vertices: vertices.map(({ steps }) => problem.centredWhole(steps)),
     dimension: classes - 1,
     distanceSum: problem.weightedLength(
-      Array.from(prices.keys()).reduce((rest, j) => rest - dot(column(j), weights.values), solution.value),
+      Array.from(prices.keys()).reduce((rest, j) => rest - dot(weights.values, column(j)), solution.value),
     ),
     ...problem.provenance,
     facets() {
