@@ -26,10 +26,11 @@ export class LabelTable {
       while (at < to && bytes[at] === pool[stored++]) at++;
       if (at === to) return id;
     }
-    return this.add(asBuffer(bytes.subarray(from, to)), spread);
+    return this.add(bytes, from, to, spread);
   }
 
-  private add(label: Buffer, spread: number): number {
+  private add(bytes: Uint8Array, from: number, to: number, spread: number): number {
+    const label = asBuffer(bytes.subarray(from, to));
     const id = this.labels.push(unquote(decodeText(label))) - 1;
     this.legacy ||= !isUtf8(label);
     const end = this.offsets[id] + label.length;

@@ -12,13 +12,15 @@ const ENDS_TOKEN = Uint8Array.from({ length: 256 }, (_, byte) =>
 );
 const POWERS = Float64Array.from({ length: 200 }, (_, k) => Number(`1e${k}`));
 
+/** Methods take a position and give the next, so that the parser's loop keeps it in a register. */
 export class NewickTokens {
   readonly table = new LabelTable();
-  private bytes: Uint8Array = new Uint8Array(0);
-  private words: DataView = new DataView(this.bytes.buffer);
-  at = 0;
+  bytes: Uint8Array = new Uint8Array(0);
+  /** Of the tree in hand. */
   end = 0;
-  private labelEnd = 0;
+  /** Of the last label passed over. It is the label's start if there was none. */
+  labelEnd = 0;
+  private words: DataView = new DataView(this.bytes.buffer);
   private hash = 0;
 
   load({ buffer, byteOffset, length }: Uint8Array): void {
@@ -26,50 +28,43 @@ export class NewickTokens {
     this.words = new DataView(buffer, byteOffset, length);
   }
 
-  /** The next byte outside white space and comments, or 0 at the end. */
-  peek(): number {
-    const byte = this.at < this.end ? this.bytes[this.at] : 0;
-    return byte > 32 && byte !== 91 ? byte : this.skip();
-  }
-
-  startsLine(): boolean {
-    return this.bytes[this.at - 1] === 10 || this.bytes[this.at - 1] === 13;
-  }
-
-  private skip(): number {
+  /** Passes over white space and comments. */
+  skip(from: number): number {
     const { bytes, end } = this;
-    while (this.at < end) {
-      const byte = bytes[this.at];
-      if (byte === 91) {
-        const after = afterComment(bytes, this.at, end);
-        if (after < 0) throw new Fault('comment', this.at);
-        this.at = after;
-      } else if (byte > 32) return byte;
-      else this.at++;
-    }
-    return 0;
-  }
-
-  /** Passes over the label that starts with `first`, and tells whether there was one. */
-  skipLabel(first: number): boolean {
-    const { bytes, end } = this;
-    const from = this.at;
     let at = from;
-    let hash = 0;
-    if (first === 39 || first === 34) {
-      const after = afterQuote(bytes, at, end);
-      if (after < 0) throw new Fault('quote', at);
-      for (; at < after; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
-    } else {
-      for (; at < end && ENDS_TOKEN[bytes[at]] === 0; at++) {
-        if (bytes[at] !== 32) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
-      }
+    while (at < end && (bytes[at] <= 32 || bytes[at] === 91)) {
+      const after = bytes[at] === 91 ? afterComment(bytes, at, end) : at + 1;
+      if (after < 0) throw new Fault('comment', at);
+      at = after;
     }
-    this.at = at;
-    while (at > from && bytes[at - 1] === 32) at--;
-    this.labelEnd = at;
+    return at;
+  }
+
+  afterLabel(from: number): number {
+    const { bytes, end } = this;
+    if (from < end && (bytes[from] === 39 || bytes[from] === 34)) return this.afterQuotedLabel(from);
+    let at = from;
+    let last = from;
+    let hash = 0;
+    for (let byte = 0; at < end && ENDS_TOKEN[(byte = bytes[at])] === 0; ) {
+      at++;
+      if (byte === 32) continue;
+      hash = (Math.imul(hash, 31) + byte) | 0;
+      last = at;
+    }
+    this.labelEnd = last;
     this.hash = hash;
-    return at > from && (at - from > 2 || (first !== 39 && first !== 34));
+    return at;
+  }
+
+  private afterQuotedLabel(from: number): number {
+    const after = afterQuote(this.bytes, from, this.end);
+    if (after < 0) throw new Fault('quote', from);
+    let hash = 0;
+    for (let at = from; at < after; at++) hash = (Math.imul(hash, 31) + this.bytes[at]) | 0;
+    this.labelEnd = after - from > 2 ? after : from;
+    this.hash = hash;
+    return after;
   }
 
   /** The number of the label just passed over, which started at `from`. */
@@ -81,37 +76,42 @@ export class NewickTokens {
   }
 
   /** Reads a number into out[index], to within two roundings. It is NaN if the token is no finite number. */
-  number(out: Float64Array, index: number): void {
+  afterNumber(from: number, out: Float64Array, index: number): number {
     const { bytes, words, end } = this;
-    const from = this.at;
     let at = from;
     let mantissa = 0;
     let digit = 0;
     for (; at < end && (digit = bytes[at] - 48) >>> 0 < 10; at++) mantissa = mantissa * 10 + digit;
-    let digits = at - from;
-    let decimals = 0;
-    if (at < end && digit === -2) {
-      const first = ++at;
+    let point = at;
+    if (digit === -2) {
+      point = ++at;
       // Four digits at a time: a byte is a digit if neither it, less 48, nor that plus 118 has its top bit set.
-      for (; at + 4 <= end; at += 4) {
+      for (const stop = end - 3; at < stop; at += 4) {
         const four = (words.getInt32(at, true) - 0x30303030) | 0;
         if (((four | (four + 0x76767676)) & 0x80808080) !== 0) break;
         const twos = (Math.imul(four, 10) + (four >> 8)) & 0x00ff00ff;
         mantissa = mantissa * 10000 + ((Math.imul(twos, 100) + (twos >> 16)) & 0xffff);
       }
       for (; at < end && (digit = bytes[at] - 48) >>> 0 < 10; at++) mantissa = mantissa * 10 + digit;
-      decimals = at - first;
-      digits += decimals;
     }
-    if (digits > 0 && digits < 24 && (at === end || ENDS_TOKEN[digit + 48] === 1 || digit === -16)) {
-      this.at = at;
-      out[index] = mantissa / POWERS[decimals];
-    } else out[index] = this.unusualNumber(from);
+    // The token must end here, and a point alone is no number.
+    if (ENDS_TOKEN[digit + 48] === 0 || at - from > 24 || at === from || bytes[at - 1] === 46)
+      return this.afterOtherNumber(from, out, index);
+    out[index] = mantissa / POWERS[at - point];
+    return at;
+  }
+
+  private afterOtherNumber(from: number, out: Float64Array, index: number): number {
+    const { bytes, end } = this;
+    let at = from;
+    while (at < end && ENDS_TOKEN[bytes[at]] === 0 && bytes[at] !== 32) at++;
+    out[index] = this.numberBetween(from, at);
+    return at;
   }
 
   /** With a sign, an exponent or very many digits. */
-  private unusualNumber(from: number): number {
-    const { bytes, end } = this;
+  private numberBetween(from: number, end: number): number {
+    const { bytes } = this;
     let at = from;
     let mantissa = 0;
     let digits = 0;
@@ -132,9 +132,7 @@ export class NewickTokens {
       for (; at < end && (bytes[at] - 48) >>> 0 < 10; at++) exponent = exponent * 10 + sign * (bytes[at] - 48);
       valid &&= at > first;
     }
-    for (; at < end && ENDS_TOKEN[bytes[at]] === 0 && bytes[at] !== 32; at++) valid = false;
-    this.at = at;
-    if (!valid) return Number.NaN;
+    if (!valid || at < end) return Number.NaN;
     if (point >= 0) exponent -= digits - point;
     if (digits < 24 && Math.abs(exponent) < POWERS.length) {
       return (

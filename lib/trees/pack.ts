@@ -34,25 +34,40 @@ class Packer {
     };
   }
 
-  add(tree: number, chunk: RawChunk, k: number, height: number, scale: number): void {
-    const { taxa, taxonOf, summer, data } = this;
-    const { order, heights, summary, places } = data;
-    const from = chunk.offsets[k];
-    for (let p = 0; p < taxa; p++) order[tree * taxa + p] = taxonOf[chunk.order[from + p]];
-    const root = snap(height * scale);
-    let error = Math.max(this.error, Math.abs(height * scale - root));
-    let lowest = root;
-    for (let g = 0; g < taxa - 1; g++) {
-      const units = chunk.gaps[from + g] * scale;
-      const depth = Math.min(root, snap(units));
-      error = Math.max(error, Math.abs(units - depth));
-      lowest = Math.min(lowest, root - depth);
-      heights[tree * (taxa - 1) + g] = root - depth;
+  /** Each loop has a method to itself, so that V8 compiles it early and once. */
+  private renumber(tree: number, ids: Uint16Array): void {
+    const { taxonOf } = this;
+    const { order } = this.data;
+    for (let p = 0, at = tree * ids.length; p < ids.length; p++, at++) order[at] = taxonOf[ids[p]];
+  }
+
+  /** Turns depths into heights on the grid, and gives the lowest. */
+  private place(tree: number, depths: Float64Array, root: number, scale: number): number {
+    const { heights } = this.data;
+    let { error } = this;
+    let deepest = 0;
+    for (let g = 0, at = tree * depths.length; g < depths.length; g++, at++) {
+      const units = depths[g] * scale;
+      let depth = snap(units);
+      if (depth > root) depth = root;
+      if (Math.abs(units - depth) > error) error = Math.abs(units - depth);
+      if (depth > deepest) deepest = depth;
+      heights[at] = root - depth;
     }
     this.error = error;
-    summer.sum(heights, tree * (taxa - 1));
+    return root - deepest;
+  }
+
+  add(tree: number, chunk: RawChunk, k: number, height: number, scale: number): void {
+    const { taxa, summer, data } = this;
+    const { heights, summary, places } = data;
+    const from = chunk.offsets[k];
+    const root = snap(height * scale);
+    this.error = Math.max(this.error, Math.abs(height * scale - root));
+    this.renumber(tree, chunk.order.subarray(from, from + taxa));
     summary[SUMMARY * tree] = root;
-    summary[SUMMARY * tree + 1] = lowest;
+    summary[SUMMARY * tree + 1] = this.place(tree, chunk.gaps.subarray(from, from + taxa - 1), root, scale);
+    summer.sum(heights, tree * (taxa - 1));
     summary[SUMMARY * tree + 2] = summer.high;
     summary[SUMMARY * tree + 3] = summer.low;
     places[3 * tree] = chunk.file;
