@@ -1,7 +1,7 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { failure, type TropicalMedianError } from './errors.js';
-import { lazyRequire } from './lazy-require.js';
 import { type Rules, rule, whole } from './options.js';
+import { lazyRequire } from './package-files.js';
 
 export interface ResourceOptions {
   /** The most threads to use. Default: the processors available, up to 8. */

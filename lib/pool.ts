@@ -1,15 +1,16 @@
 import type { Tinypool } from 'tinypool';
+import { packageFile } from './package-files.js';
 
-/** Threads that run the default export of `script`. They start with the first task, and stop when idle. */
+/** Threads that run the default export of `script`, a path in dist/. They start with the first task, and stop when idle. */
 export async function startPool(
-  script: URL,
+  script: string,
   threads: number,
   tasksPerThread = 1,
   idleMilliseconds = 5000,
 ): Promise<Tinypool> {
   const { Tinypool } = await import('tinypool');
   const pool = new Tinypool({
-    filename: script.href,
+    filename: packageFile(`dist/${script}`).href,
     minThreads: 0,
     maxThreads: threads,
     concurrentTasksPerWorker: tasksPerThread,

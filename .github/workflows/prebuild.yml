@@ -36,7 +36,7 @@ jobs:
       - run: npm ci --ignore-scripts
       - run: node scripts/prebuild.mjs
       - run: npm run build
-      - run: node dist/cli/main.js examples/genes.nwk --engine native
+      - run: node dist/command.cjs examples/genes.nwk --engine native
       - run: npx vitest run engines median.test points async
       - uses: actions/upload-artifact@v4
         with: { name: "prebuild-${{ matrix.os }}", path: prebuilds }

@@ -13,7 +13,7 @@ export interface TaskPool {
 
 /** Each thread runs one job at a time, so a thread that dies takes only that job with it. */
 export async function startTaskPool(threads: number): Promise<TaskPool> {
-  const pool = await startPool(new URL('./task-worker.js', import.meta.url), threads);
+  const pool = await startPool('batch/task-worker.js', threads);
   return {
     run: (task) => pool.run(task).catch((error): { error: ErrorRecord } => ({ error: toRecord(error) })),
     close: () => pool.destroy(),

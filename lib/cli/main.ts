@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { toTyped } from '../errors.js';
-import { version } from '../version.js';
+import { version } from '../package-files.js';
 import { say, writeError } from './terminal.js';
 
 const COMMANDS = {
@@ -51,10 +51,8 @@ function statusOf(error: unknown): number {
 
 // Write errors reach the writer through its callback. Unheard, they would also end the process.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-try {
-  await main(process.argv.slice(2));
-} catch (error) {
+main(process.argv.slice(2)).catch((error: unknown) => {
   const status = statusOf(error);
   // A stream or a connection that is still open must not keep a failed run alive.
   process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
-}
+});

@@ -58,7 +58,7 @@ export async function consensusAsync(trees: TreeSet, options: ConsensusAsyncOpti
         if (reply.error) reject(fromRecord(reply.error));
         else resolve(reply.result);
       };
-      pool ??= startPool(new URL('./async-worker.js', import.meta.url), Math.max(2, controlOf({}).threads));
+      pool ??= startPool('consensus/async-worker.js', Math.max(2, controlOf({}).threads));
       pool
         .then((threads) => threads.run(task, { transferList: channel ? [...buffers, channel.port2] : buffers }))
         .then(settle, (error: unknown) => reject(toTyped(error)));

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { type Control, memoryFailure } from '../control.js';
 import { type ErrorCode, failure, TropicalMedianError } from '../errors.js';
-import { lazyRequire } from '../lazy-require.js';
+import { lazyRequire, packageFile } from '../package-files.js';
 import type { Engine, Envelope, Shift, Solution, TransportProblem, TreeProblem, TreeSolution } from './engine.js';
 
 interface Settings extends Control {
@@ -29,7 +29,7 @@ function load(): Loading {
   const override = process.env.TROPICAL_MEDIAN_ADDON;
   const paths = override
     ? [override]
-    : places.map((place) => fileURLToPath(new URL(`../../${place}/tropical_median.node`, import.meta.url)));
+    : places.map((place) => fileURLToPath(packageFile(`${place}/tropical_median.node`)));
   const reasons: string[] = [];
   for (const path of paths.filter(existsSync)) {
     try {

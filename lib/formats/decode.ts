@@ -1,8 +1,8 @@
 // From the bytes of a file to plain bytes: gzip is undone, and UTF-16 becomes UTF-8.
 import { pipeline } from 'node:stream';
 import { failure, type Place, TropicalMedianError } from '../errors.js';
-import { lazyRequire } from '../lazy-require.js';
 import { LIMITS } from '../limits.js';
+import { lazyRequire } from '../package-files.js';
 import type { SourceFile } from '../trees/raw.js';
 import { asBuffer, decodeText } from './text.js';
 

@@ -1,6 +1,6 @@
+import { version } from '../package-files.js';
 import type { TreeNode } from '../trees/nodes.js';
 import type { Settings } from '../trees/tree-set.js';
-import { version } from '../version.js';
 import { quoted, writeNewick } from './newick-writer.js';
 
 /** NEXUS has more punctuation than Newick, and reads a bare underscore as a space. */

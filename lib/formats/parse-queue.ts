@@ -34,7 +34,7 @@ export class ParseQueue {
     const expected = Math.max(this.bytes, this.fileBytes);
     if (!this.pool && this.threads > 1 && expected > BYTES_PER_HELPER) {
       this.helpers = Math.min(this.threads - 1, Math.floor(expected / BYTES_PER_HELPER));
-      this.pool = await startPool(new URL('./parse-worker.js', import.meta.url), this.helpers, BATCHES_PER_HELPER);
+      this.pool = await startPool('formats/parse-worker.js', this.helpers, BATCHES_PER_HELPER);
     }
     const entry: Entry = { batch };
     if (this.pool && this.lent < BATCHES_PER_HELPER * this.helpers) {

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 
-/** Runs in the browser. The page holds this function's source, so it may use nothing outside itself. */
+/** Runs in the browser. The page holds this file as compiled, so it may import nothing. */
 export function runPage(): void {
   const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
   const search = byId('search') as HTMLInputElement;

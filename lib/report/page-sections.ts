@@ -2,8 +2,8 @@
 import type { InputTree } from '../consensus/outliers.js';
 import type { ConsensusResult } from '../consensus/result.js';
 import { plural } from '../errors.js';
+import { version } from '../package-files.js';
 import type { TreeNode } from '../trees/nodes.js';
-import { version } from '../version.js';
 import { drawDistances } from './distance-figure.js';
 import { leafSpans } from './layout.js';
 import { type Attributes, escapeMarkup } from './markup.js';

@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs';
 import type { ConsensusResult } from '../consensus/result.js';
 import { plural } from '../errors.js';
+import { packageFile } from '../package-files.js';
 import { element, escapeMarkup } from './markup.js';
-import { runPage } from './page-script.js';
 import { distanceSection, missingSection, settingsSection, treeSection } from './page-sections.js';
 import { PAGE_STYLE } from './page-style.js';
 import { drawTree } from './tree-figure.js';
@@ -44,7 +45,9 @@ ${settingsSection(result)}
 <p>A. Comăneci and M. Joswig, Tropical medians by transportation. <i>Mathematical Programming</i> 205 (2024).
 doi:10.1007/s10107-023-01996-8</p>
 </main>
-<script>(${runPage})();</script>
+<script type="module">
+${readFileSync(packageFile('dist/report/page-script.js'), 'utf8')}runPage();
+</script>
 </body>
 </html>
 `;

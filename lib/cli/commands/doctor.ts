@@ -5,12 +5,12 @@ import { FORMAT_VERSION } from '../../consensus/result.js';
 import { engineReport } from '../../engines/select.js';
 import { failure } from '../../errors.js';
 import { writeJson } from '../../formats/json-writer.js';
-import { version } from '../../version.js';
+import { packageFile, version } from '../../package-files.js';
 import { standardOutput } from '../files.js';
 import { addExamples, addFlags, formatFlag, toggle } from '../flags.js';
 
 function build(): void {
-  const script = fileURLToPath(new URL('../../../scripts/build-addon.mjs', import.meta.url));
+  const script = fileURLToPath(packageFile('scripts/build-addon.mjs'));
   if (spawnSync(process.execPath, [script], { stdio: ['ignore', 2, 2] }).status === 0) return;
   throw failure(
     'ENGINE_UNAVAILABLE',
