@@ -7,7 +7,10 @@ namespace {
 
 using Set = std::vector<Word>;
 
-int lowestBit(Word word) { return floorLog2(word & (0 - word)); }
+int lowestBit(Word word) {
+  const Word bit = word & (0 - word);
+  return floorLog2(static_cast<uint32_t>(bit | bit >> 32)) + (bit >> 32 ? 32 : 0);
+}
 void insert(Set& set, int rank) { set[rank / kWordBits] |= Word{1} << rank % kWordBits; }
 void erase(Set& set, int rank) { set[rank / kWordBits] &= ~(Word{1} << rank % kWordBits); }
 bool has(const Set& set, int rank) { return set[rank / kWordBits] >> rank % kWordBits & 1; }
@@ -98,7 +101,8 @@ class Flow {
     context_.parallelFor(trees_, graph_.sinks() * graph_.words, [&](int rank) {
       for (const Share& share : shares_[rank]) {
         if (share.amount == 0) continue;
-        for (int word = 0; word < graph_.words; word++) takers[rank][word] |= graph_.suppliers(share.a, share.b, word);
+        const auto suppliers = graph_.suppliers(share.a, share.b);
+        for (int word = 0; word < graph_.words; word++) takers[rank][word] |= suppliers[word];
       }
     });
     std::vector<int> byRank, byTree(trees_);
@@ -141,8 +145,9 @@ class Flow {
   }
 
   int supplierIn(const Share& sink, const Set& set, int firstWord = 0) const {
+    const auto suppliers = graph_.suppliers(sink.a, sink.b);
     for (int word = firstWord; word < graph_.words; word++) {
-      const Word found = set[word] ? set[word] & graph_.suppliers(sink.a, sink.b, word) : 0;
+      const Word found = set[word] ? set[word] & suppliers[word] : 0;
       if (found) return word * kWordBits + lowestBit(found);
     }
     return -1;
@@ -161,9 +166,11 @@ class Flow {
     const auto visit = [&](const std::vector<Share>& shares) {
       for (size_t k = 0; k < shares.size() && !open.empty(); k++) {
         if (k % 4096 == 0) context_.poll();
-        for (size_t at = shares[k].amount > 0 ? open.size() : 0; at-- > 0;) {
+        if (shares[k].amount == 0) continue;
+        const auto suppliers = graph_.suppliers(shares[k].a, shares[k].b);
+        for (size_t at = open.size(); at-- > 0;) {
           const int word = open[at];
-          Word fresh = unseen[word] & graph_.suppliers(shares[k].a, shares[k].b, word);
+          Word fresh = unseen[word] & suppliers[word];
           if (!fresh) continue;
           levels.back()[word] |= fresh;
           if ((unseen[word] &= ~fresh) == 0) {

@@ -10,8 +10,8 @@
 
 namespace tropical {
 
-using Word = uint32_t;
-constexpr int kWordBits = 32;
+using Word = uint64_t;
+constexpr int kWordBits = 64;
 
 class TightGraph {
  public:
@@ -32,13 +32,18 @@ class TightGraph {
   // Fills in the arcs, which takes far longer than the constructor.
   void connect(const TreeIndex& index, const Hierarchy& hierarchy, const Columns& columns, const double* shift);
 
-  // One word of the set of trees that may supply the sink of children a and b.
-  Word suppliers(int a, int b, int word) const {
-    const Word* x = &bits_[children[a].bits + word];
-    const Word* y = &bits_[children[b].bits + word];
-    Word set = *x ^ *y;
-    for (int plane = nodes[children[a].node].planes - 1; plane > 0; plane--) set |= x[plane * words] ^ y[plane * words];
-    return set;
+  // The set of trees that may supply one sink, a word at a time.
+  struct Suppliers {
+    const Word *a, *b;
+    int planes, words;
+    Word operator[](int word) const {
+      Word set = a[word] ^ b[word];
+      for (int plane = 1; plane < planes; plane++) set |= a[plane * words + word] ^ b[plane * words + word];
+      return set;
+    }
+  };
+  Suppliers suppliers(int a, int b) const {
+    return {&bits_[children[a].bits], &bits_[children[b].bits], nodes[children[a].node].planes, words};
   }
 
   std::vector<Node> nodes;

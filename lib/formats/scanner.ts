@@ -46,14 +46,24 @@ export class Scanner {
   /** Whether the input ends where `bytes` does. */
   final = false;
   private readonly found = new Float64Array(128);
+  private room: Buffer = Buffer.alloc(0);
 
-  /** Keeps what is not yet consumed, and adds the chunks. */
+  /** Keeps what is not yet consumed, and adds the chunks. The old bytes may be written over. */
   refill(chunks: Buffer[], final: boolean): void {
     const parts = this.at < this.bytes.length ? [this.bytes.subarray(this.at), ...chunks] : chunks;
-    this.bytes = parts.length === 1 ? parts[0] : Buffer.concat(parts);
+    this.bytes = parts.length === 1 ? parts[0] : this.join(parts);
     this.at = 0;
     this.final = final;
     this.found.fill(-1);
+  }
+
+  /** Into the same memory each time, since fresh pages cost more than the copy. */
+  private join(parts: Buffer[]): Buffer {
+    const size = parts.reduce((sum, part) => sum + part.length, 0);
+    if (size > this.room.length) this.room = Buffer.allocUnsafeSlow(size + (size >> 3));
+    let at = 0;
+    for (const part of parts) at += part.copy(this.room, at);
+    return this.room.subarray(0, size);
   }
 
   /** The next such ASCII byte, or the end of the bytes. Remembering it keeps repeated searches linear. */
@@ -102,6 +112,7 @@ export class Scanner {
   statement(byLine: boolean): Statement | undefined {
     const { bytes } = this;
     const end = this.next(SEMICOLON);
+    if (end === bytes.length && this.lineEnd() === undefined) return undefined;
     const plain = Math.min(this.next(LINE_FEED), this.next(RETURN), this.next(QUOTE), this.next(DOUBLE_QUOTE)) > end;
     // The usual case, a statement on one line, needs only the system's fast byte search.
     if (

@@ -9,7 +9,7 @@ import { NewickDialect } from './newick-dialect.js';
 import { Scanner, type Statement } from './scanner.js';
 import { countLineEnds, SEMICOLON } from './text.js';
 
-/** Trees for the parser: tree k is bytes[starts[k]] up to bytes[ends[k]]. */
+/** Trees for the parser: tree k is bytes[starts[k]] up to bytes[ends[k]], until the next chunk is pushed. */
 export interface TextBatch {
   bytes: Uint8Array;
   starts: number[];
