@@ -32,12 +32,23 @@ export class NewickTokens {
   skip(from: number): number {
     const { bytes, end } = this;
     let at = from;
-    while (at < end && (bytes[at] <= 32 || bytes[at] === 91)) {
-      const after = bytes[at] === 91 ? afterComment(bytes, at, end) : at + 1;
-      if (after < 0) throw new Fault('comment', at);
-      at = after;
-    }
+    while (at < end && (bytes[at] <= 32 || bytes[at] === 91)) at = bytes[at] === 91 ? this.afterAnnotation(at) : at + 1;
     return at;
+  }
+
+  /** Most of a posterior's bytes are comments, so this looks at four at a time for a bracket, a Y or a _. */
+  private afterAnnotation(from: number): number {
+    const { bytes, words, end } = this;
+    for (let at = from + 1; at < end && bytes[at] !== 91; at++) {
+      if (bytes[at] === 93) return at + 1;
+      for (const stop = end - 4; at < stop; at += 4) {
+        const marks = (words.getInt32(at + 1, true) & 0xf9f9f9f9) ^ 0x59595959;
+        if (((marks - 0x01010101) & ~marks & 0x80808080) !== 0) break;
+      }
+    }
+    const after = afterComment(bytes, from, end);
+    if (after < 0) throw new Fault('comment', from);
+    return after;
   }
 
   afterLabel(from: number): number {

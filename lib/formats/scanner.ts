@@ -113,18 +113,26 @@ export class Scanner {
     const { bytes } = this;
     const end = this.next(SEMICOLON);
     if (end === bytes.length && this.lineEnd() === undefined) return undefined;
-    const plain = Math.min(this.next(LINE_FEED), this.next(RETURN), this.next(QUOTE), this.next(DOUBLE_QUOTE)) > end;
     // The usual case, a statement on one line, needs only the system's fast byte search.
-    if (
-      plain &&
-      (this.next(OPEN_COMMENT) > end ||
-        (bytes[end + 1] < SPACE && bytes.lastIndexOf(CLOSE_COMMENT, end) > bytes.lastIndexOf(OPEN_COMMENT, end)))
-    ) {
+    if (this.isWholeLine(end)) {
       return { end, lineEnds: 0, ending: 'semicolon' };
     }
     const { end: last, ending } = this.walk(this.at, bytes.length, byLine);
     if (ending !== 'semicolon' && ending !== 'line' && !this.final) return undefined;
     return { end: last, ending, lineEnds: (this.lineEnd() ?? last) < last ? countLineEnds(bytes, this.at, last) : 0 };
+  }
+
+  /** Whether the semicolon at `end` is on the first line, and surely outside quotes and comments. */
+  private isWholeLine(end: number): boolean {
+    const { bytes } = this;
+    const lineEnd = Math.min(this.next(LINE_FEED), this.next(RETURN));
+    if (lineEnd <= end) return false;
+    // A quote closes on its own line.
+    if (lineEnd > end + 1 || lineEnd === bytes.length) {
+      if (Math.min(this.next(QUOTE), this.next(DOUBLE_QUOTE)) < end) return false;
+    }
+    if (this.next(OPEN_COMMENT) > end) return true;
+    return bytes[end + 1] < SPACE && bytes.lastIndexOf(CLOSE_COMMENT, end) > bytes.lastIndexOf(OPEN_COMMENT, end);
   }
 
   walk(from: number, to: number, byLine: boolean): Omit<Statement, 'lineEnds'> {

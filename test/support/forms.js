@@ -29,6 +29,7 @@ export const FORMS = {
   ),
   'NEXUS with two tree blocks': nexus(numbered.slice(0, 2), table) + nexus(LINES.slice(2)).replace('#NEXUS', ''),
   'a RevBayes log': `Iteration\tPosterior\tpsi\n${each((line, k) => `${k}\t-1.5\t${line.replaceAll(':', '[&index=1]:')}`)}\n`,
+  'nested comments': clean.replaceAll(':', '[a_Y [nested] "one"]:'),
   'IQ-TREE supports': clean.replaceAll('):', ')98.5/100:'),
   'RAxML branch labels': clean.replace(/\):([\d.]+)/g, '):$1[100]'),
   'ASTRAL annotations': clean.replaceAll('):', ")'[q1=0.5;q2=0.3]':"),
