@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { toTyped } from '../errors.js';
 import { version } from '../package-files.js';
+import { settle } from './settle.js';
 import { say, writeError } from './terminal.js';
 
 const COMMANDS = {
@@ -39,7 +40,7 @@ async function main(words: string[]): Promise<void> {
     );
   }
   if (args.length === 0 && process.stdin.isTTY) command.help({ error: true });
-  await command.parseAsync(args.slice(named ? 1 : 0), { from: 'user' });
+  await command.parseAsync(args.slice(named ? 1 : 0), { from: 'user' }).finally(settle);
 }
 
 function statusOf(error: unknown): number {
