@@ -1,16 +1,18 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { gcd } from '../../dist/fraction.js';
+import { consensus } from '../../dist/index.js';
 import { contest } from '../contest.js';
+import { hasLemon } from '../lemon.js';
 import { drawSweep } from '../sweep-figure.js';
 import { atMost, table } from '../table.js';
-import { middle } from '../timing.js';
+import { middle, race } from '../timing.js';
 import { paperTrees } from '../workloads.js';
 
 const COUNTS = [50, 100, 150, 200, 250, 300];
 const FIGURE = 'bench/results/figure-8.svg';
 
 function tableThree(): void {
-  const row = table("paper: Table 3's grid, in ms as native / typescript / dense LEMON", [
+  const row = table("paper: Table 3's grid, in ms as native / typescript / lemon / LEMON's solve alone", [
     'Leaves',
     'Input',
     ...COUNTS.map((count) => `${count} trees`),
@@ -18,9 +20,13 @@ function tableThree(): void {
   contest(paperTrees(50, 10).trees, { milliseconds: 200 }, 1);
   for (const leaves of [5, 10, 15, 20, 25]) {
     const cells = COUNTS.map((count) => {
-      const times = contest(paperTrees(count, leaves).trees, { milliseconds: 20 }, 15);
-      const shown = Object.values(times).map((time) => Number(time.toPrecision(2)) || 'absent');
-      return `${shown.join(' / ')}${times.native > times.lemon ? ' (MISSED)' : ''}`;
+      const { trees } = paperTrees(count, leaves);
+      const { native, typescript, lemon } = contest(trees, { milliseconds: 20 }, 15);
+      const [call] = hasLemon
+        ? race([() => consensus(trees, { engine: 'lemon' })], { milliseconds: 20 })
+        : [Number.NaN];
+      const shown = [native, typescript, call, lemon].map((time) => Number(time.toPrecision(2)) || 'absent');
+      return `${shown.join(' / ')}${native > lemon ? ' (MISSED)' : ''}`;
     });
     row(`${leaves}`, paperTrees(1, leaves).source, ...cells);
   }
