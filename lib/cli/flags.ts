@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { resourceRules } from '../control.js';
 import { oneOf, type Rule } from '../options.js';
+import { formatOfFile } from '../report/formats.js';
 
 /** What every command that computes takes. */
 export interface CommonFlags {
@@ -59,10 +60,6 @@ export function addExamples(command: Command, ...examples: string[]): Command {
 }
 
 /** The format that the flag names, else the one that the output file's extension does, else the first. */
-export function chooseFormat<T extends string>(
-  formats: readonly T[],
-  named: T | undefined,
-  implied: string | undefined,
-): T {
-  return named ?? formats.find((format) => format === implied) ?? formats[0];
+export function chooseFormat<T extends string>(formats: readonly T[], flags: CommonFlags & { format?: T }): T {
+  return flags.format ?? formats.find((format) => format === formatOfFile(flags.output ?? '')) ?? formats[0];
 }

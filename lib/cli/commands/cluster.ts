@@ -5,7 +5,6 @@ import { FORMAT_VERSION } from '../../consensus/result.js';
 import { failure } from '../../errors.js';
 import { writeJson } from '../../formats/json-writer.js';
 import { rule } from '../../options.js';
-import { formatOfFile } from '../../report/formats.js';
 import { assignmentTable, describeClusterings } from '../../report/tree-tables.js';
 import { outputTo, sourcesOf } from '../files.js';
 import {
@@ -35,7 +34,7 @@ const aRange = rule(
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const [from, to = from] = flags.k;
-  const format = chooseFormat(FORMATS, flags.format, formatOfFile(flags.output ?? ''));
+  const format = chooseFormat(FORMATS, flags);
   if (format === 'newick' && to > from) throw failure('INVALID_OPTION', '--format newick needs a single -k.');
   const write = outputTo(flags.output, [...files, flags.weights, flags.taxa]);
   const { trees, clusterings } = await withProgress(flags.quiet, async (poll) => {

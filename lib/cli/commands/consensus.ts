@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { checkJobOptions, type JobOptions, runJob } from '../../batch/job.js';
-import { FORMATS, formatOfFile } from '../../report/formats.js';
+import { FORMATS } from '../../report/formats.js';
 import { outputTo, sourcesOf } from '../files.js';
 import {
   addExamples,
@@ -16,7 +16,7 @@ import { sayNotices, withProgress } from '../terminal.js';
 import { consensusFlags, readingFlags } from '../tree-flags.js';
 
 async function run(files: string[], { output, quiet, ...flags }: JobOptions & CommonFlags): Promise<void> {
-  const options = { ...flags, format: chooseFormat(FORMATS, flags.format, formatOfFile(output ?? '')) };
+  const options = { ...flags, format: chooseFormat(FORMATS, { ...flags, output }) };
   checkJobOptions(options);
   const write = outputTo(output, [...files, flags.weights, flags.taxa, flags.contains]);
   const { text, notices } = await withProgress(quiet, (poll) => runJob(sourcesOf(files), options, poll));

@@ -3,7 +3,6 @@ import { type InputOptions, readOptionsOf } from '../../batch/job.js';
 import { FORMAT_VERSION } from '../../consensus/result.js';
 import { inspectTrees } from '../../formats/inspect.js';
 import { writeJson } from '../../formats/json-writer.js';
-import { formatOfFile } from '../../report/formats.js';
 import { describeInspection } from '../../report/inspection.js';
 import { outputTo, sourcesOf } from '../files.js';
 import {
@@ -28,7 +27,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
     inspectTrees(sourcesOf(files), await readOptionsOf(flags, poll)),
   );
   sayNotices(report.notices, flags.quiet);
-  const format = chooseFormat(FORMATS, flags.format, formatOfFile(flags.output ?? ''));
+  const format = chooseFormat(FORMATS, flags);
   await write(format === 'json' ? writeJson({ formatVersion: FORMAT_VERSION, ...report }) : describeInspection(report));
 }
 

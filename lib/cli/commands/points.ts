@@ -8,7 +8,6 @@ import { readBytes, readWeights } from '../../formats/lists.js';
 import { type PointTableOptions, parsePoints } from '../../formats/point-table.js';
 import { nameOf } from '../../formats/source.js';
 import { pick } from '../../options.js';
-import { formatOfFile } from '../../report/formats.js';
 import { describePointSet, type PointRequest, reportPointSet } from '../../report/point-set.js';
 import type { FermatWeberOptions } from '../../tropical/fermat-weber.js';
 import { type PointOptions, pointRules } from '../../tropical/point-problem.js';
@@ -54,7 +53,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     contains: flags.contains ? await readCandidates(flags.contains) : undefined,
   });
   sayNotices(report.notices, flags.quiet);
-  const format = chooseFormat(FORMATS, flags.format, formatOfFile(flags.output ?? ''));
+  const format = chooseFormat(FORMATS, flags);
   await write(format === 'json' ? writeJson({ formatVersion: FORMAT_VERSION, ...report }) : describePointSet(report));
 }
 
