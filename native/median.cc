@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <queue>
 
 #include "blocks.h"
@@ -21,6 +22,10 @@ constexpr double kStarSinks = 10;
 // The max-flow pays between these many pairs of siblings a taxon, and a leaf of the input.
 constexpr double kLeastFlowSinks = 2;
 constexpr double kMostFlowSinks = 400;
+// Splitting is given up at this many blocks a tree and taxon. The rounds then go on until their number
+// has grown by kPatience, and the next attempt may make twice as many blocks.
+constexpr double kBlocksPerNode = 2;
+constexpr int kPatience = 3;
 // Cuts need no optimal basis, so the simplex stops early until no block needs one.
 constexpr int kSweepsBetweenCuts = 2;
 
@@ -63,22 +68,28 @@ class Route {
 
   Solution solve() {
     Descent descent;
-    for (int round = 1;; round++) {
+    double mostBlocks = kBlocksPerNode * (index_.trees + index_.taxa);
+    for (int round = 1, patience = 0;; round++) {
       const Hierarchy hierarchy =
           treeAt(index_, shift_.data(), ranks_.empty() ? nullptr : ranks_.data(), columns_, context_, &cache_);
       const bool fell = solveOnBlocks(hierarchy);
       TightGraph graph(hierarchy, context_);
       const double sinks = graph.sinks() / index_.taxa;
-      if (!fell) {
-        if (sinks < kLeastFlowSinks || sinks > kMostFlowSinks * index_.trees) return splitBlocks(hierarchy);
+      if (fell) {
+        shift_ = descent.next(simplex_.basis().plan(), simplex_.shift());
+        if (!descent.hasSettled() || round < (sinks > kStarSinks ? std::max(patience, kStarRounds) : patience))
+          continue;
+      } else if (sinks >= kLeastFlowSinks && sinks <= kMostFlowSinks * index_.trees) {
         graph.connect(index_, hierarchy, columns_, shift_.data());
         Verdict verdict = certify(graph, columns_, supply_, totalWeight_, context_);
         ranks_ = std::move(verdict.ranks);
         if (verdict.optimal) return certified(hierarchy, std::move(verdict.plan));
         continue;
       }
-      shift_ = descent.next(simplex_.basis().plan(), simplex_.shift());
-      if (descent.hasSettled() && (sinks <= kStarSinks || round >= kStarRounds)) return splitBlocks(hierarchy);
+      if (auto solution = splitBlocks(hierarchy, mostBlocks)) return std::move(*solution);
+      descent = Descent();
+      patience = kPatience * round;
+      mostBlocks *= 2;
     }
   }
 
@@ -107,7 +118,8 @@ class Route {
     return finish(std::move(plan), contract(columns_.data(), supplier, ranks_, shift_, context_));
   }
 
-  Solution splitBlocks(const Hierarchy& hierarchy) {
+  // When it gives up, it leaves the shift that it reached.
+  std::optional<Solution> splitBlocks(const Hierarchy& hierarchy, double mostBlocks) {
     Blocks blocks(index_, hierarchy, totalWeight_, columns_, context_);
     Plan plan = simplex_.basis().plan();
     shift_ = simplex_.shift();
@@ -117,6 +129,11 @@ class Route {
       plan = simplex_.basis().plan();
       shift_ = simplex_.shift();
       if (!penalised && allExact && !simplex_.moved()) break;
+      if (blocks.count() > mostBlocks) {
+        if (penalised) shift_ = simplex_.basis().wholeShift();
+        for (int id = 0; id < index_.taxa - 1; id++) cache_.forget(id);
+        return std::nullopt;
+      }
       allExact = !blocks.split(plan);
       if (allExact && optimal && penalised) {
         shift_ = simplex_.basis().wholeShift();

@@ -52,7 +52,7 @@ describe.each(['native', 'lemon'])('%s agrees with typescript', (engine) => {
     };
     for (const [trees, taxa] of [
       [2, 200],
-      [30, 60],
+      [30, 120],
     ])
       agree(Array.from({ length: trees }, () => ladder(shuffled(taxa))).join(''));
   });

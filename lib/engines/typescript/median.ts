@@ -16,6 +16,8 @@ const STAR_ROUNDS = 30;
 const STAR_SINKS = 10;
 const LEAST_FLOW_SINKS = 2;
 const MOST_FLOW_SINKS = 400;
+const BLOCKS_PER_NODE = 2;
+const PATIENCE = 3;
 const SWEEPS_BETWEEN_CUTS = 2;
 /** Each sink of the max-flow is an object, and the JavaScript heap is small. */
 const MOST_FLOW_OBJECTS = 15e6;
@@ -66,10 +68,12 @@ class Route {
 
   solve(): Outcome {
     const { index, columns, context } = this;
-    const descent = new Descent();
+    let descent = new Descent();
+    const mostSinks = Math.min(MOST_FLOW_SINKS * index.trees, MOST_FLOW_OBJECTS / index.taxa);
+    let mostBlocks = BLOCKS_PER_NODE * (index.trees + index.taxa);
     // From the last max-flow; they break ties between suppliers.
     let ranks: Int32Array | undefined;
-    for (let round = 1; ; round++) {
+    for (let round = 1, patience = 0; ; round++) {
       const hierarchy = treeAt(index, this.shift, ranks, columns, context);
       const { clusters } = hierarchy;
       const demand = Float64Array.from(
@@ -85,19 +89,22 @@ class Route {
       const sinks = graph.sinks() / index.taxa;
       if (fell) {
         this.shift = descent.next(plan, simplex.shift());
-        if (descent.hasSettled() && (sinks <= STAR_SINKS || round >= STAR_ROUNDS))
-          return this.splitBlocks(hierarchy, simplex);
+        if (!descent.hasSettled() || round < (sinks > STAR_SINKS ? Math.max(patience, STAR_ROUNDS) : patience))
+          continue;
+      } else if (sinks >= LEAST_FLOW_SINKS && sinks <= mostSinks) {
+        const verdict = context.scoped(() => {
+          graph.connect(index, columns, this.shift, context);
+          return certify(graph, columns, this.supply, this.totalWeight, context);
+        });
+        ranks = verdict.ranks;
+        if (verdict.plan) return this.certified(hierarchy, verdict.plan, ranks);
         continue;
       }
-      if (sinks < LEAST_FLOW_SINKS || sinks > Math.min(MOST_FLOW_SINKS * index.trees, MOST_FLOW_OBJECTS / index.taxa)) {
-        return this.splitBlocks(hierarchy, simplex);
-      }
-      const verdict = context.scoped(() => {
-        graph.connect(index, columns, this.shift, context);
-        return certify(graph, columns, this.supply, this.totalWeight, context);
-      });
-      ranks = verdict.ranks;
-      if (verdict.plan) return this.certified(hierarchy, verdict.plan, ranks);
+      const outcome = this.splitBlocks(hierarchy, simplex, mostBlocks);
+      if (outcome) return outcome;
+      descent = new Descent();
+      patience = PATIENCE * round;
+      mostBlocks *= 2;
     }
   }
 
@@ -118,7 +125,8 @@ class Route {
     return this.finish(plan, contract(columns, supplier, classOf, shift, context));
   }
 
-  private splitBlocks(hierarchy: Hierarchy, simplex: Simplex): Outcome {
+  /** When it gives up, it leaves the shift that it reached. */
+  private splitBlocks(hierarchy: Hierarchy, simplex: Simplex, mostBlocks: number): Outcome | undefined {
     const blocks = new Blocks(this.index, hierarchy, this.totalWeight, this.columns, this.context);
     let plan = simplex.basis.plan();
     let shift = simplex.shift();
@@ -128,6 +136,10 @@ class Route {
       plan = simplex.basis.plan();
       shift = simplex.shift();
       if (!penalised && allExact && !simplex.moved) break;
+      if (blocks.count > mostBlocks) {
+        this.shift = penalised ? simplex.basis.wholeShift() : shift;
+        return undefined;
+      }
       const handed = blocks.split(plan);
       plan = handed ?? plan;
       allExact = !handed;
