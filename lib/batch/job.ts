@@ -6,7 +6,7 @@ import type { Poll } from '../control.js';
 import { failure, type Notice } from '../errors.js';
 import { writeJson } from '../formats/json-writer.js';
 import { readNames, readWeights, splitNames } from '../formats/lists.js';
-import { readTrees } from '../formats/read.js';
+import { readTrees, runReading } from '../formats/read.js';
 import { checkReadOptions, type ParseOptions, parseRules, type ReadOptions } from '../formats/read-options.js';
 import type { TreeSource } from '../formats/source.js';
 import type { Numeric } from '../fraction.js';
@@ -84,7 +84,7 @@ export async function readInput(
 ): Promise<{ trees: TreeSet; weights: SummaryOptions['weights'] }> {
   const file = typeof options.weights === 'string' ? options.weights : undefined;
   const weights = file ? await readWeights(file) : options.weights;
-  const trees = await readTrees(sources, await readOptionsOf(options, poll));
+  const trees = await runReading(sources, await readOptionsOf(options, poll), true);
   const { read, used } = trees.counts;
   if (file && weights && weights.length !== used && weights.length !== read) {
     const counted = read === used ? `${used} trees` : `${used} trees used of ${read} read`;

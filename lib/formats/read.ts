@@ -10,7 +10,7 @@ import { Collector } from './collector.js';
 import { decodeStream } from './decode.js';
 import { ParseQueue } from './parse-queue.js';
 import { checkReadOptions, type ReadOptions, readRules, shareOf } from './read-options.js';
-import { nameOf, type OpenSource, openSource, sourcesRule, type TreeSource } from './source.js';
+import { nameOf, type OpenSource, openIfSmall, openSource, sourcesRule, type TreeSource } from './source.js';
 import { type Batch, Splitter } from './splitter.js';
 
 /** The event loop gets a turn after this many milliseconds of work. */
@@ -20,7 +20,10 @@ const SLICE = 5;
 export class Reading {
   private sliceEnd = performance.now() + SLICE;
 
-  constructor(private readonly options: ReadOptions) {}
+  constructor(
+    private readonly options: ReadOptions,
+    private readonly mayBlock = false,
+  ) {}
 
   /** Runs `work`, and rejects at once on an abort, even while a stream is silent. */
   async guard<T>(work: () => Promise<T>): Promise<T> {
@@ -54,7 +57,8 @@ export class Reading {
       const file = nameOf(source);
       let opened: OpenSource | undefined;
       try {
-        opened = await openSource(source, typeof burnin === 'string', signal);
+        if (this.mayBlock) opened = openIfSmall(source);
+        opened ??= await openSource(source, typeof burnin === 'string', signal);
         await this.readFile(opened, collector.startFile(file), collector);
       } catch (error) {
         throw error instanceof RangeError ? error : fileFailure(error, 'read', file ?? 'the stream');
@@ -112,13 +116,19 @@ export class Reading {
   }
 }
 
-/** Streams trees from one or more files, and matches their taxa by name. */
-export async function readTrees(
+/** `mayBlock` is for a thread that has nothing else to do while it waits for the disk. */
+export async function runReading(
   sources: TreeSource | readonly TreeSource[],
-  options: ReadOptions = {},
+  options: ReadOptions,
+  mayBlock: boolean,
 ): Promise<TreeSet> {
   checkArgument('the files', sources, sourcesRule);
   checkReadOptions(options, readRules);
-  const reading = new Reading(options);
+  const reading = new Reading(options, mayBlock);
   return reading.guard(async () => reading.run(prepare(await reading.readRaw(sources, false), options)));
+}
+
+/** Streams trees from one or more files, and matches their taxa by name. */
+export function readTrees(sources: TreeSource | readonly TreeSource[], options: ReadOptions = {}): Promise<TreeSet> {
+  return runReading(sources, options, false);
 }

@@ -1,3 +1,4 @@
+import { readFileSync, statSync } from 'node:fs';
 import { type FileHandle, mkdtemp, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -26,7 +27,7 @@ export function nameOf(source: TreeSource): string | undefined {
 export interface OpenSource {
   /** 0 when it is not known. */
   size: number;
-  chunks(): AsyncIterable<Uint8Array | string>;
+  chunks(): AsyncIterable<Uint8Array | string> | Iterable<Uint8Array>;
   close(): Promise<void>;
 }
 
@@ -69,6 +70,14 @@ async function spool(source: OpenSource, signal: AbortSignal | undefined): Promi
   }
   const { size } = await handle.stat();
   return { size, chunks: () => readChunks(handle, size), close };
+}
+
+/** Blocking reads of a file of one chunk, which take less time than the trips to Node's file threads. */
+export function openIfSmall(source: TreeSource): OpenSource | undefined {
+  if (typeof source !== 'string') return undefined;
+  const stats = statSync(source);
+  if (!stats.isFile() || stats.size === 0 || stats.size > CHUNK_BYTES) return undefined;
+  return { size: stats.size, chunks: () => [readFileSync(source)], close: () => Promise.resolve() };
 }
 
 export async function openSource(source: TreeSource, twice: boolean, signal?: AbortSignal): Promise<OpenSource> {
