@@ -52,6 +52,10 @@ export class Blocks {
     return this.blocks.length;
   }
 
+  wasCut(sink: number): boolean {
+    return this.blocks[sink].cutBy >= 0;
+  }
+
   demands(): Float64Array {
     return Float64Array.from(this.blocks, (_, sink) => this.demand(sink));
   }

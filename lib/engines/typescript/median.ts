@@ -2,6 +2,7 @@
 // native/median.cc the constants.
 import type { Envelope, OptimalSet, TreeProblem } from '../engine.js';
 import { Blocks } from './blocks.js';
+import { ColumnCache } from './column-cache.js';
 import type { Columns } from './columns.js';
 import type { Context, Plan } from './context.js';
 import { Descent } from './descent.js';
@@ -51,6 +52,7 @@ function startingShift(index: TreeIndex, tree: number, pairs: number): number {
 class Route {
   private readonly index: TreeIndex;
   private readonly columns: Columns = [];
+  private readonly cache: ColumnCache;
   private readonly totalWeight: number;
   private readonly supply: Float64Array;
   private shift: Float64Array;
@@ -60,6 +62,7 @@ class Route {
     private readonly context: Context,
   ) {
     this.index = new TreeIndex(problem, context);
+    this.cache = new ColumnCache(this.index.taxa);
     this.totalWeight = problem.weights.reduce((a, b) => a + b);
     const pairs = (this.index.taxa * (this.index.taxa - 1)) / 2;
     this.supply = problem.weights.map((weight) => pairs * weight);
@@ -74,7 +77,7 @@ class Route {
     // From the last max-flow; they break ties between suppliers.
     let ranks: Int32Array | undefined;
     for (let round = 1, patience = 0; ; round++) {
-      const hierarchy = treeAt(index, this.shift, ranks, columns, context);
+      const hierarchy = this.treeAt(this.shift, ranks);
       const { clusters } = hierarchy;
       const demand = Float64Array.from(
         clusters,
@@ -108,6 +111,10 @@ class Route {
     }
   }
 
+  private treeAt(shift: Float64Array, remainders: Int32Array | undefined): Hierarchy {
+    return treeAt(this.index, shift, remainders, this.columns, this.context, this.cache);
+  }
+
   /** Inside the optimal set each cluster is supplied by one class, so the clusters can stand for the sinks. */
   private certified(hierarchy: Hierarchy, plan: Plan, classOf: Int32Array): Outcome {
     const { shift, columns, context } = this;
@@ -118,10 +125,7 @@ class Route {
         envelope: envelopeOf(hierarchy, columns),
       };
     }
-    const supplier = Int32Array.from(
-      treeAt(this.index, shift, classOf, columns, context).clusters,
-      (cluster) => cluster.supplier,
-    );
+    const supplier = Int32Array.from(this.treeAt(shift, classOf).clusters, (cluster) => cluster.supplier);
     return this.finish(plan, contract(columns, supplier, classOf, shift, context));
   }
 
@@ -138,6 +142,7 @@ class Route {
       if (!penalised && allExact && !simplex.moved) break;
       if (blocks.count > mostBlocks) {
         this.shift = penalised ? simplex.basis.wholeShift() : shift;
+        this.cache.forget(() => true);
         return undefined;
       }
       const handed = blocks.split(plan);
@@ -149,12 +154,13 @@ class Route {
         penalised = false;
       }
     }
+    this.cache.forget((id) => blocks.wasCut(id));
     return this.finish(plan, optimalSet(this.columns, blocks.demands(), plan, shift, this.context));
   }
 
   private finish(plan: Plan, set: OptimalSet): Outcome {
     const { wholes, remainders } = meanShift(set);
-    const hierarchy = treeAt(this.index, wholes, set.classes > 1 ? remainders : undefined, this.columns, this.context);
+    const hierarchy = this.treeAt(wholes, set.classes > 1 ? remainders : undefined);
     return { plan, set, envelope: envelopeOf(hierarchy, this.columns) };
   }
 }

@@ -1,5 +1,6 @@
 // Step 2: the pointwise maximum of the shifted trees, resolved into a binary hierarchy.
 import type { Envelope } from '../engine.js';
+import type { ColumnCache } from './column-cache.js';
 import { type Columns, ensure } from './columns.js';
 import type { Context } from './context.js';
 import { bestValue, findValueAround, scatter } from './kernels.js';
@@ -54,6 +55,7 @@ class Splitter {
     private readonly index: TreeIndex,
     private readonly shift: Float64Array,
     private readonly remainders: Int32Array | undefined,
+    private readonly cache: ColumnCache | undefined,
   ) {
     this.hierarchy = new Hierarchy(index.taxa);
     this.span = new Span(index.trees);
@@ -72,20 +74,40 @@ class Splitter {
     return best;
   }
 
-  split(id: number, column: Float64Array): void {
+  split(id: number, columns: Columns): void {
     const { index, span, hierarchy } = this;
     const cluster = hierarchy.clusters[id];
     const count = cluster.end - cluster.begin;
-    if (this.spanned !== id) index.span(hierarchy.order, cluster.begin, cluster.end, span);
-    index.heights(span, column);
+    const restored = this.spanned !== id && this.cache?.restore(hierarchy, id, columns);
+    const column = columns[id];
+    if (!restored) {
+      if (this.spanned !== id) index.span(hierarchy.order, cluster.begin, cluster.end, span);
+      index.heights(span, column);
+    }
     cluster.height = bestValue(column, this.shift);
     cluster.supplier = this.supplierOf(id, column, cluster.height);
+    if (restored) this.spanInSupplier(cluster);
     const first = span.first[cluster.supplier];
     const last = span.last[cluster.supplier];
     const gap = index.highestGap(cluster.supplier, first, last);
-    if (count < LEAST_PEELED || LOPSIDED * Math.min(gap + 1 - first, last - gap) > count) this.partition(cluster, gap);
-    else if (gap - first < last - gap) this.peel(id, first, gap);
+    if (count < LEAST_PEELED || LOPSIDED * Math.min(gap + 1 - first, last - gap) > count) {
+      this.partition(cluster, gap);
+      return;
+    }
+    if (restored) index.span(hierarchy.order, cluster.begin, cluster.end, span);
+    if (gap - first < last - gap) this.peel(id, first, gap);
     else this.peel(id, gap + 1, last);
+  }
+
+  private spanInSupplier({ begin, end, supplier }: Cluster): void {
+    let [first, last] = [this.index.taxa, 0];
+    for (let k = begin; k < end; k++) {
+      const position = this.index.position(this.hierarchy.order[k], supplier);
+      first = Math.min(first, position);
+      last = Math.max(last, position);
+    }
+    this.span.first[supplier] = first;
+    this.span.last[supplier] = last;
   }
 
   private partition(cluster: Cluster, gap: number): void {
@@ -140,9 +162,11 @@ export function treeAt(
   remainders: Int32Array | undefined,
   columns: Columns,
   context: Context,
+  cache?: ColumnCache,
 ): Hierarchy {
+  cache?.keep(columns);
   ensure(columns, index.taxa - 1, index.trees, context);
-  const splitter = new Splitter(index, shift, remainders);
+  const splitter = new Splitter(index, shift, remainders, cache);
   const { hierarchy } = splitter;
   const stack = [0];
   const open = (id: number, begin: number, end: number): void => {
@@ -153,12 +177,13 @@ export function treeAt(
   };
   for (let id = stack.pop(); id !== undefined; id = stack.pop()) {
     context.poll();
-    splitter.split(id, columns[id]);
+    splitter.split(id, columns);
     const { begin, middle, end } = hierarchy.clusters[id];
     // The right child comes next, while a peeled span is still at hand.
     open(hierarchy.left(id), begin, middle);
     open(hierarchy.right(id), middle, end);
   }
+  cache?.remember(hierarchy);
   return hierarchy;
 }
 
