@@ -63,6 +63,8 @@ async function memory(): Promise<void> {
 }
 
 export async function server(): Promise<void> {
+  // First, so that what the large solves leave on the heap does not blur it.
+  await memory();
   const row = table('server: the event loop, and aborting', [
     'Call',
     'Trees x taxa',
@@ -87,5 +89,4 @@ export async function server(): Promise<void> {
     const [work, freed] = await afterAbort(engine, size);
     row(`consensusAsync, ${engine}`, `${size} x ${size}`, atMost(stall, 50), atMost(work, 100), Math.round(freed));
   }
-  await memory();
 }
