@@ -1,27 +1,27 @@
 {
-  "variables": { "sanitize%": "false" },
+  "variables": { "sanitize%": "false", "portable%": "false" },
   "targets": [
     {
       "target_name": "tropical_median",
       "sources": [
         "native/addon.cc",
-        "native/lemon_engine.cc",
-        "native/basis.cc",
-        "native/blocks.cc",
-        "native/closure.cc",
-        "native/context.cc",
-        "native/greedy.cc",
-        "native/kernels.cc",
-        "native/max_flow.cc",
-        "native/median.cc",
-        "native/optimal_set.cc",
-        "native/simplex.cc",
-        "native/tight_graph.cc",
-        "native/transport.cc",
-        "native/tree_at.cc",
-        "native/tree_index.cc"
+        "native/lemon/lemon_engine.cc",
+        "native/runtime/context.cc",
+        "native/runtime/kernels.cc",
+        "native/simplex/basis.cc",
+        "native/simplex/closure.cc",
+        "native/simplex/greedy.cc",
+        "native/simplex/optimal_set.cc",
+        "native/simplex/simplex.cc",
+        "native/simplex/transport.cc",
+        "native/trees/blocks.cc",
+        "native/trees/max_flow.cc",
+        "native/trees/median.cc",
+        "native/trees/tight_graph.cc",
+        "native/trees/tree_at.cc",
+        "native/trees/tree_index.cc"
       ],
-      "include_dirs": ["<!(node -p \"require('node-addon-api').include_dir\")"],
+      "include_dirs": ["native", "<!(node -p \"require('node-addon-api').include_dir\")"],
       "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS", "NOMINMAX"],
       "cflags!": ["-fno-exceptions"],
       "cflags_cc!": ["-fno-exceptions", "-std=gnu++17", "-std=gnu++20"],
@@ -39,6 +39,14 @@
       "msvs_settings": { "VCCLCompilerTool": { "ExceptionHandling": 1 } },
       "conditions": [
         ["OS=='win'", { "include_dirs": ["native/vendor"], "defines!": ["_HAS_EXCEPTIONS=0"] }],
+        ["OS=='linux' and portable=='true'", {
+          "sources": ["native/runtime/old_glibc.cc"],
+          "ldflags": [
+            "-static-libstdc++", "-Wl,--exclude-libs,ALL", "-Wl,--gc-sections",
+            "-Wl,--wrap=pthread_create", "-Wl,--wrap=pthread_join", "-Wl,--wrap=pthread_detach", "-Wl,--wrap=pthread_once"
+          ]
+        }],
+        
         ["sanitize=='true'", {
           "cflags_cc": [
             "-O1", "-g", "-Werror", "-D_GLIBCXX_ASSERTIONS",

@@ -1,10 +1,10 @@
 // The baseline: the time inside LEMON's NetworkSimplex alone, without forming the dense problem or reading the set off it.
 import assert from 'node:assert/strict';
-import { problemOf, sampleOf } from '../dist/consensus/sample.js';
-import { provenTransport, provenTrees } from '../dist/engines/certificate.js';
+import { sampleOf, sourcesOf } from '../dist/consensus/sample.js';
 import type { Statistics, TransportProblem } from '../dist/engines/engine.js';
 import { type Solver, solverFor } from '../dist/engines/select.js';
 import { engineReport, type TreeSet } from '../dist/index.js';
+import { provenTransport, provenTrees } from '../dist/proof/solve.js';
 import { middle } from './timing.js';
 
 export const hasLemon = engineReport().engines.lemon.available;
@@ -18,7 +18,7 @@ function milliseconds(solve: (solver: Solver) => { value: bigint; statistics: St
 }
 
 export const lemonOnTrees = (trees: TreeSet, runs = 1): number =>
-  milliseconds((solver) => provenTrees(solver, problemOf(sampleOf(trees, undefined).sample)), runs);
+  milliseconds((solver) => provenTrees(solver, sourcesOf(sampleOf(trees, undefined).sample)), runs);
 
 export const lemonOnTransport = (problem: TransportProblem): number =>
   milliseconds((solver) => provenTransport(solver, problem), 1);

@@ -1,7 +1,6 @@
-import { availableParallelism, totalmem } from 'node:os';
 import { failure, type TropicalMedianError } from './errors.js';
+import { host } from './host.js';
 import { type Rules, rule, whole } from './options.js';
-import { lazyRequire } from './package-files.js';
 
 export interface ResourceOptions {
   /** The most threads to use. Default: the processors available, up to 8. */
@@ -38,6 +37,8 @@ export type Poll = (progress?: Progress) => void;
 /** The resources of one job. */
 export interface Control {
   threads: number;
+  /** Nanoseconds of work that are worth a thread. Tests lower it, to reach the threads with small inputs. */
+  workPerThread?: number;
   maxBytes: number;
   poll: Poll;
 }
@@ -46,8 +47,8 @@ let defaults: Control | undefined;
 
 export function controlOf(options: ResourceOptions, poll?: Poll): Control {
   defaults ??= {
-    threads: Math.min(8, availableParallelism()),
-    maxBytes: 0.75 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
+    threads: Math.min(8, host.processors()),
+    maxBytes: 0.75 * host.memoryBytes(),
     poll: () => undefined,
   };
   return {
@@ -75,7 +76,7 @@ export function checkMemory(bytes: number, { maxBytes }: Pick<Control, 'maxBytes
 /** For results made of JavaScript values. Running out of heap would end the process. */
 export function checkHeap(bytes: number): void {
   if (bytes < 2 ** 24) return;
-  const room = (lazyRequire('node:v8') as typeof import('node:v8')).getHeapStatistics().total_available_size / 2;
+  const room = host.heapBytes() / 2;
   if (bytes > room) throw memoryFailure(bytes, room, "Use a smaller input, or raise Node's --max-old-space-size.");
 }
 

@@ -22,6 +22,7 @@ export type ErrorCode =
   | 'MEMORY_LIMIT'
   | 'ENGINE_UNAVAILABLE'
   | 'QUEUE_UNAVAILABLE'
+  | 'THREAD_FAILED'
   | 'ABORTED'
   | 'TIMEOUT'
   | 'OVERFLOW'
@@ -108,12 +109,15 @@ const FILE_TROUBLE: Record<string, string> = {
   ENOTDIR: 'a part of the path is not a folder. Check the path',
   EEXIST: 'a file is in the way. Check the path',
   EACCES: 'permission denied. Check its permissions',
+  EFBIG: 'the file would pass the size limit. Raise it (ulimit -f)',
+  EDQUOT: 'the disk quota is used up. Free some space',
+  EMFILE: 'too many files are open. Use fewer jobs, or raise the limit (ulimit -n)',
   ENOSPC: 'the disk is full. Free some space',
 };
 
 export function fileFailure(error: unknown, action: 'read' | 'write', file: string): TropicalMedianError {
   if (error instanceof TropicalMedianError) return error;
-  const { code = '', message } = error as NodeJS.ErrnoException;
+  const { code = '', message } = error as Error & { code?: string };
   return failure('FILE_ERROR', `cannot ${action} it: ${FILE_TROUBLE[code] ?? message}.`, { file });
 }
 

@@ -1,4 +1,5 @@
-export { type ConsensusAsyncOptions, consensusAsync } from './consensus/async.js';
+import './node/host.js';
+
 export { type Clustering, type ClusterOptions, clusterTrees } from './consensus/cluster.js';
 export { consensus } from './consensus/consensus.js';
 export { type DistanceOptions, treeDistances } from './consensus/distances.js';
@@ -12,11 +13,12 @@ export type { Progress } from './control.js';
 export type { EngineName } from './engines/engine.js';
 export { type EngineReport, engineReport } from './engines/select.js';
 export { type ErrorCode, type Notice, TropicalMedianError } from './errors.js';
-export { type Inspection, inspectTrees } from './formats/inspect.js';
+export type { Inspection } from './formats/inspect.js';
 export { parseTrees } from './formats/parse.js';
-export { type PointTable, type PointTableOptions, parsePoints } from './formats/point-table.js';
-export { readTrees } from './formats/read.js';
 export type { ParseOptions, ReadOptions } from './formats/read-options.js';
+export { type PointTable, type PointTableOptions, parsePoints } from './formats/tables/points.js';
+export { type ConsensusAsyncOptions, consensusAsync } from './node/async.js';
+export { inspectTrees, readTrees } from './node/read.js';
 export { formatResult } from './report/format.js';
 export type { Format } from './report/formats.js';
 export type { Ages, TreeNode } from './trees/nodes.js';

@@ -3,10 +3,10 @@
 
 #include <cstring>
 
-#include "lemon_engine.h"
-#include "median.h"
-#include "transport.h"
-#include "validate.h"
+#include "lemon/lemon_engine.h"
+#include "runtime/validate.h"
+#include "simplex/transport.h"
+#include "trees/median.h"
 
 namespace tropical {
 namespace {
@@ -84,23 +84,36 @@ Napi::Object toObject(Napi::Env env, const Envelope& envelope) {
 
 Napi::Object toObject(Napi::Env env, const Solution& solution, const Statistics& statistics) {
   const auto number = [&](double value) { return Napi::Number::New(env, value); };
-  const auto& [plan, set, envelope] = solution;
+  const auto& [plan, set, partition, envelope] = solution;
   const Napi::Object arcs = toObject(env, {{"sources", toArray(env, plan, &Arc::source)},
                                            {"sinks", toArray(env, plan, &Arc::sink)},
-                                           {"profits", toArray(env, plan, &Arc::profit)},
+
                                            {"amounts", toArray(env, plan, &Arc::amount)}});
   const Napi::Object optimum = toObject(env, {{"shift", toArray(env, set.shift)},
                                               {"classOf", toArray(env, set.classOf)},
                                               {"classes", number(set.classes)},
                                               {"slack", toArray(env, set.slack)}});
+  const Napi::Object recipe = toObject(env, {{"order", toArray(env, partition.order)},
+                                             {"depths", toArray(env, partition.depths)},
+                                             {"cuts", toArray(env, partition.cuts)}});
+  Napi::Object threaded = Napi::Object::New(env);
+  for (size_t stage = 0; stage < std::size(kStageNames); stage++) {
+    if (statistics.threaded[stage] > 0) threaded.Set(kStageNames[stage], statistics.threaded[stage]);
+  }
   const Napi::Object counts = toObject(env, {{"rounds", number(statistics.rounds)},
                                              {"sweeps", number(statistics.sweeps)},
                                              {"pivots", number(statistics.pivots)},
                                              {"splits", number(statistics.splits)},
+                                             {"multiStepCuts", number(statistics.multiStepCuts)},
+                                             {"giveUps", number(statistics.giveUps)},
+                                             {"threaded", threaded},
                                              {"maxFlows", number(statistics.maxFlows)},
                                              {"solveSeconds", number(statistics.solveSeconds)}});
-  return toObject(env,
-                  {{"plan", arcs}, {"set", optimum}, {"envelope", toObject(env, envelope)}, {"statistics", counts}});
+  return toObject(env, {{"plan", arcs},
+                        {"set", optimum},
+                        {"partition", recipe},
+                        {"envelope", toObject(env, envelope)},
+                        {"statistics", counts}});
 }
 
 Napi::Value solveTreesCall(const Napi::Object& given, bool lemon, Context& context) {
@@ -142,7 +155,8 @@ const Kernels& kernelsNamed(const Napi::Value& name) {
   throw Failure("INTERNAL", "this processor lacks the named instruction set");
 }
 
-// Arguments: the problem, then {lemon, kernels, threads, maxBytes, poll}. `poll` stops the solve by
+// Arguments: the problem, then {lemon, kernels, threads, workPerThread, maxBytes, poll}.
+// `poll` stops the solve by
 // throwing. It also fails in a worker that is being terminated, which must not raise anything more.
 template <Napi::Value (*call)(const Napi::Object&, bool, Context&)>
 Napi::Value guarded(const Napi::CallbackInfo& info) {
@@ -154,7 +168,9 @@ Napi::Value guarded(const Napi::CallbackInfo& info) {
     const auto settings = info[1].As<Napi::Object>();
     const Napi::Value poll = settings.Get("poll"), threads = settings.Get("threads"), bytes = settings.Get("maxBytes");
     require(poll.IsFunction() && threads.IsNumber() && bytes.IsNumber(), "a setting has the wrong type");
+    const Napi::Value work = settings.Get("workPerThread");
     Context context(kernelsNamed(settings.Get("kernels")), std::clamp(threads.As<Napi::Number>().Int32Value(), 1, 1024),
+                    work.IsNumber() ? std::max(1.0, work.As<Napi::Number>().DoubleValue()) : Context::kWorkPerThread,
                     bytes.As<Napi::Number>().DoubleValue(), [&] {
                       stopped = napi_call_function(env, settings, poll, 0, nullptr, nullptr) != napi_ok;
                       return !stopped;

@@ -14,7 +14,10 @@ const loads = (addon) => succeeds(['-e', 'require(process.argv[1])', inPackage(a
 
 /** npx runs this script too, and should not compile what is up to date. @param {string} addon @returns {boolean} */
 function isFresh(addon) {
-  const sources = ['binding.gyp', ...readdirSync(inPackage('native')).map((name) => `native/${name}`)];
+  const sources = [
+    'binding.gyp',
+    ...readdirSync(inPackage('native'), { recursive: true }).map((name) => `native/${name}`),
+  ];
   return (
     loads(addon) && sources.every((path) => statSync(inPackage(path)).mtimeMs < statSync(inPackage(addon)).mtimeMs)
   );

@@ -2,13 +2,13 @@
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync } from 'node:fs';
 
-/** @param {string} script */
-function run(script) {
-  if (spawnSync(process.execPath, [script], { stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
+/** @param {string[]} args */
+function run(...args) {
+  if (spawnSync(process.execPath, args, { stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
 }
 
 if (!existsSync('native/vendor/lemon')) run('scripts/vendor-lemon.mjs');
-run('scripts/build-addon.mjs');
+run('scripts/build-addon.mjs', '--', '-Dportable=true');
 const folder = `prebuilds/${process.platform}-${process.arch}`;
 mkdirSync(folder, { recursive: true });
 copyFileSync('build/Release/tropical_median.node', `${folder}/tropical_median.node`);

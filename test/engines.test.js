@@ -1,20 +1,20 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { problemOf, sampleOf } from '../dist/consensus/sample.js';
+import { sampleOf, sourcesOf } from '../dist/consensus/sample.js';
 import { controlOf } from '../dist/control.js';
-import { loadAddon } from '../dist/engines/addon.js';
-import { provenTransport, provenTrees } from '../dist/engines/certificate.js';
 import { solverFor } from '../dist/engines/select.js';
 import { consensus, engineReport, parseTrees } from '../dist/index.js';
-import { Random } from '../dist/random.js';
+import { loadAddon } from '../dist/node/addon.js';
+import { provenTrees } from '../dist/proof/solve.js';
+
 import { simulateModel } from '../dist/trees/simulate.js';
 import { thrown } from './support/command.js';
 import { availableEngines, ENGINES, hasEngine } from './support/environment.js';
-import { ladder, PAPER, simulated, treeSets } from './support/trees.js';
+import { ladder, randomLadders, simulated, treeSets } from './support/trees.js';
 
 const WORKLOADS = ['posterior', 'genes', 'discordant', 'random'];
 const answer = (trees, options) => ({ ...consensus(trees, { ...options, vertices: true }), engine: '', notices: [] });
-const problemFor = (trees) => problemOf(sampleOf(trees).sample);
+const problemFor = (trees) => sourcesOf(sampleOf(trees).sample);
 
 describe.each(['native', 'lemon'])('%s agrees with typescript', (engine) => {
   const agree = (text) => {
@@ -45,16 +45,8 @@ describe.each(['native', 'lemon'])('%s agrees with typescript', (engine) => {
   });
 
   check('on ladders in random orders', () => {
-    const random = new Random(5);
-    const shuffled = (size) => {
-      const rest = Array.from({ length: size }, (_, k) => `t${k}`);
-      return Array.from({ length: size }, () => random.take(rest));
-    };
-    for (const [trees, taxa] of [
-      [2, 200],
-      [30, 120],
-    ])
-      agree(Array.from({ length: trees }, () => ladder(shuffled(taxa))).join(''));
+    agree(randomLadders(2, 200));
+    agree(randomLadders(30, 120));
   });
 });
 
@@ -66,6 +58,30 @@ describe.each(['native', 'typescript'])('the workloads above make %s', (engine) 
     for (const kind of WORKLOADS.slice(0, 2)) expect(statistics(kind).splits).toBeGreaterThan(0);
     for (const kind of WORKLOADS.slice(1)) expect(statistics(kind).maxFlows).toBeGreaterThan(0);
   });
+
+  test.skipIf(!hasEngine(engine))('give up on splitting, and cut in several steps', () => {
+    const leaves = Array.from({ length: 100 }, (_, k) => `t${k}`);
+    const turned = [leaves, [...leaves.slice(50), ...leaves.slice(0, 50)], leaves.toReversed()].map(ladder).join('');
+    const counts = [turned, randomLadders(30, 120)].map(
+      (text) => provenTrees(solverFor({ engine }), problemFor(parseTrees(text))).statistics,
+    );
+    for (const name of ['giveUps', 'multiStepCuts']) expect(counts[0][name] + counts[1][name], name).toBeGreaterThan(0);
+  });
+});
+
+test.skipIf(!hasEngine('native'))('every stage of a solve runs on threads, with the same result', () => {
+  const solver = solverFor({ engine: 'native', threads: 3 });
+  solver.control.workPerThread = 1;
+  const stages = new Set();
+  const texts = [...WORKLOADS.map((kind) => simulated(kind, 66, 45)), randomLadders(30, 120), randomLadders(45, 10)];
+  for (const text of [...texts, simulated('posterior', 36, 9), randomLadders(2, 200)]) {
+    const sources = problemFor(parseTrees(text));
+    const { statistics, value, set } = provenTrees(solver, sources);
+    const alone = provenTrees(solverFor({ engine: 'typescript' }), sources);
+    expect([value, set.classes]).toEqual([alone.value, alone.set.classes]);
+    for (const stage of Object.keys(statistics.threaded)) stages.add(stage);
+  }
+  expect([...stages].sort().join(' ')).toBe('classes closure columns contract index penalty sweep tightGraph treeAt');
 });
 
 describe.skipIf(!hasEngine('native'))('native gives the same bytes', () => {
@@ -94,32 +110,6 @@ test.each(availableEngines.filter((engine) => engine !== 'lemon'))(
 test.skipIf(!hasEngine('lemon'))('lemon refuses a dense problem that is too big', () => {
   const error = thrown(() => consensus(parseTrees(simulated('random', 20, 20_000)), { engine: 'lemon' }));
   expect(error).toMatchObject({ code: 'MEMORY_LIMIT', message: expect.stringContaining('--engine native') });
-});
-
-describe('the certificate', () => {
-  const tampered = (method, change) => {
-    const solver = solverFor({ engine: 'typescript' });
-    const solve = (...args) => {
-      const solution = solver.engine[method](...args);
-      change(solution);
-      return solution;
-    };
-    return { ...solver, engine: { ...solver.engine, [method]: solve } };
-  };
-  const transport = {
-    profits: Float64Array.of(5, 1, 2, 7),
-    supply: Float64Array.of(1, 2),
-    demand: Float64Array.of(2, 1),
-  };
-
-  test.each([
-    ['a flow that is short', ({ plan }) => plan.amounts[0]--],
-    ['potentials that are not optimal', ({ set }) => (set.shift[0] += 1e12)],
-  ])('refuses %s', (_, change) => {
-    const trees = problemFor(parseTrees(PAPER.t1 + PAPER.t2 + PAPER.t3));
-    expect(thrown(() => provenTrees(tampered('solveTrees', change), trees)).code).toBe('NOT_OPTIMAL');
-    expect(thrown(() => provenTransport(tampered('solveTransport', change), transport)).code).toBe('NOT_OPTIMAL');
-  });
 });
 
 describe.each(ENGINES.slice(0, 2))('the addon, as %s,', (engine) => {

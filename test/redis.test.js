@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -105,6 +106,63 @@ test.skipIf(!findProgram('redis-server'))(
     expect(stderr).not.toContain('sesame');
   },
 );
+
+describe.skipIf(!findProgram('redis-server'))('on a server of its own', () => {
+  async function serving(jobs) {
+    const cwd = scratch({ 'trees.nwk': slowJobs(1)['trees.nwk'], 'jobs.jsonl': jsonLines(jobs) });
+    const port = await freePort();
+    await startRedis(cwd, port);
+    const ask = (...words) =>
+      execFileSync('redis-cli', ['-p', port, '--no-auth-warning', '-a', PASSWORD, ...words], {
+        encoding: 'utf8',
+      }).trim();
+    return { cwd, port, ask };
+  }
+  const job = { id: 'a', inputs: 'trees.nwk' };
+
+  test('a lone word before the @ is the password', async () => {
+    const { cwd, port } = await serving([job]);
+    const url = urlOf(port).replace('//:', '//');
+    start(['worker', '--redis', url]);
+    expect(await start([...BATCH, '--redis', url], { cwd }).ended).toBe(0);
+  });
+
+  test('SIGTERM hands a long job back, with no death counted against it', async () => {
+    const { cwd, port, ask } = await serving([{ ...job, bootstrap: 1e6 }]);
+    start([...BATCH, '--redis', urlOf(port)], { cwd });
+    const active = () => ask('lrange', 'bull:tropical-median:active', '0', '-1');
+    for (const _ of [1, 2]) {
+      const worker = start(['worker', '--redis', urlOf(port)]);
+      await until(active);
+      const id = active();
+      expect(await worker.stop('SIGTERM'), worker.output).toBe(0);
+      expect([active(), ask('hget', `bull:tropical-median:${id}`, 'stc')]).toEqual(['', '']);
+      expect(ask('exists', `bull:tropical-median:${id}`)).toBe('1');
+    }
+  });
+
+  test('an evicting server gets a warning, and a job that it drops is added again', async () => {
+    const { cwd, port, ask } = await serving([job]);
+    ask('config', 'set', 'maxmemory-policy', 'allkeys-lru');
+    const submitter = start([...BATCH, '--redis', urlOf(port)], { cwd });
+    const waiting = () => ask('lrange', 'bull:tropical-median:wait', '0', '-1');
+    await until(waiting);
+    expect(ask('del', `bull:tropical-median:${waiting()}`)).toBe('1');
+    start(['worker', '--redis', urlOf(port)]);
+    expect(await submitter.ended, submitter.output).toBe(0);
+    expect(submitter.output).toMatch(/note: .*allkeys-lru.*noeviction/);
+  });
+});
+
+test('rediss:// sends the name of the server', async () => {
+  const server = await listen();
+  onTestFinished(() => server.close());
+  start(['worker', '--redis', `rediss://localhost:${server.address().port}`]);
+  const [socket] = await once(server, 'connection');
+  const [hello] = await once(socket, 'data');
+  socket.destroy();
+  expect(hello.includes('localhost')).toBe(true);
+});
 
 describe.each([[BATCH], [['worker']]])('%j', (command) => {
   const attempt = async (...args) => {

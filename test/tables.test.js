@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readNames, readWeights } from '../dist/formats/lists.js';
 import { parsePoints } from '../dist/index.js';
+import { readNames, readWeights } from '../dist/node/lists.js';
 import { scratch, thrown } from './support/command.js';
 
 const POINTS = [
@@ -48,16 +48,16 @@ describe('point tables', () => {
 });
 
 describe('lists', () => {
-  test.each(['1\n0.5\n3\n', '\uFEFFweight\r\n1\r\n0,5\r\n3', '1, 0.5, 3'])('weights %j', async (content) => {
-    expect(await readWeights(fileOf(content))).toEqual(['1', '0.5', '3']);
+  test.each(['1\n0.5\n3\n', '\uFEFFweight\r\n1\r\n0,5\r\n3', '1, 0.5, 3'])('weights %j', (content) => {
+    expect(readWeights(fileOf(content))).toEqual(['1', '0.5', '3']);
   });
 
-  test('a bad weight is named with its line', async () => {
-    await expect(readWeights(fileOf('1\n\n-2\n'))).rejects.toMatchObject({ code: 'BAD_WEIGHTS', line: 3 });
+  test('a bad weight is named with its line', () => {
+    expect(thrown(() => readWeights(fileOf('1\n\n-2\n')))).toMatchObject({ code: 'BAD_WEIGHTS', line: 3 });
   });
 
-  test('names come from a file or from the argument', async () => {
-    expect(await readNames(fileOf('Homo sapiens\r\n"a, b"\r\n'))).toEqual(['Homo sapiens', 'a, b']);
-    expect(await readNames("Homo sapiens,'a, b'")).toEqual(['Homo sapiens', 'a, b']);
+  test('names come from a file or from the argument', () => {
+    expect(readNames(fileOf('Homo sapiens\r\n"a, b"\r\n')).names).toEqual(['Homo sapiens', 'a, b']);
+    expect(readNames("Homo sapiens,'a, b'").names).toEqual(['Homo sapiens', 'a, b']);
   });
 });

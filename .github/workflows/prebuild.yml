@@ -11,7 +11,7 @@ permissions:
 
 jobs:
   headers:
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
       - run: sudo apt-get update && sudo apt-get install -y liblemon-dev
@@ -24,8 +24,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The older Linux images give prebuilds that load with an older C library.
-        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-15, macos-15-intel, windows-2022, windows-11-arm]
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, macos-15-intel, windows-2025, windows-11-arm]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
@@ -35,6 +34,8 @@ jobs:
         with: { name: lemon, path: native/vendor }
       - run: npm ci --ignore-scripts
       - run: node scripts/prebuild.mjs
+      - if: runner.os == 'Linux'
+        run: node scripts/check-symbols.mjs prebuilds/*/tropical_median.node
       - run: npm run build
       - run: node dist/command.cjs examples/genes.nwk --engine native
       - run: npx vitest run engines median.test points async
@@ -43,7 +44,7 @@ jobs:
 
   pack:
     needs: build
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { failure, toRecord } from '../errors.js';
-import { guardFiles } from '../formats/same-file.js';
+import { guardFiles } from '../node/same-file.js';
 import type { Entry } from './manifest.js';
 import type { Runner } from './runner.js';
 import { failedRecord, type Outcome, type Store } from './store.js';

@@ -4,12 +4,14 @@ import { type ConsensusOptions, consensusRules, type SummaryOptions, summaryRule
 import { type ConsensusResult, FORMAT_VERSION } from '../consensus/result.js';
 import type { Poll } from '../control.js';
 import { failure, type Notice } from '../errors.js';
-import { writeJson } from '../formats/json-writer.js';
-import { readNames, readWeights, splitNames } from '../formats/lists.js';
-import { readTrees, runReading } from '../formats/read.js';
+import { readSources } from '../formats/read.js';
 import { checkReadOptions, type ParseOptions, parseRules, type ReadOptions } from '../formats/read-options.js';
-import type { TreeSource } from '../formats/source.js';
+import { writeJson } from '../formats/tables/json-writer.js';
+import { splitNames } from '../formats/tables/lists.js';
 import type { Numeric } from '../fraction.js';
+import { readNames, readWeights } from '../node/lists.js';
+import type { TreeSource } from '../node/open.js';
+import { nodeSources, readTrees } from '../node/read.js';
 import { either, flag, names, oneOf, pick, type Rules, rule } from '../options.js';
 import { FORMATS, type Format, SHOWN } from '../report/formats.js';
 import type { TreeSet } from '../trees/tree-set.js';
@@ -66,11 +68,11 @@ export function checkJobOptions(options: JobOptions): void {
   if (listed && format !== 'json') refuse(`${flagOf(listed)} needs --format json or html.`);
 }
 
-export async function readOptionsOf(options: InputOptions, poll?: Poll): Promise<ReadOptions> {
+export function readOptionsOf(options: InputOptions, poll?: Poll): ReadOptions {
   const { taxa, outgroup } = options;
   return {
     ...pick<ParseOptions>(options, parseRules),
-    ...(typeof taxa === 'string' && { taxa: await readNames(taxa) }),
+    ...(typeof taxa === 'string' && { taxa: readNames(taxa).names }),
     ...(typeof outgroup === 'string' && { outgroup: splitNames(outgroup) }),
     onProgress: poll,
   };
@@ -83,8 +85,8 @@ export async function readInput(
   poll?: Poll,
 ): Promise<{ trees: TreeSet; weights: SummaryOptions['weights'] }> {
   const file = typeof options.weights === 'string' ? options.weights : undefined;
-  const weights = file ? await readWeights(file) : options.weights;
-  const trees = await runReading(sources, await readOptionsOf(options, poll), true);
+  const weights = file ? readWeights(file) : options.weights;
+  const trees = await readSources(nodeSources(sources, true), readOptionsOf(options, poll));
   const { read, used } = trees.counts;
   if (file && weights && weights.length !== used && weights.length !== read) {
     const counted = read === used ? `${used} trees` : `${used} trees used of ${read} read`;
@@ -127,6 +129,7 @@ export async function runJob(sources: TreeSource[], options: JobOptions, poll?: 
   const text =
     format === 'newick'
       ? `${(result.contains ?? result.vertices ?? [result.newick]).join('\n')}\n`
-      : (await import('../report/format.js')).formatResult(result, format);
+      : (await import('../report/format.js')).writeResult(result, format, poll);
+  poll?.();
   return { text, figures: { trees: trees.count, taxa, dimension, distanceSum, engine, exact }, notices };
 }

@@ -2,8 +2,9 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, relative, resolve } from 'node:path';
 import { type ErrorRecord, failure, quote, toRecord, toTyped } from '../errors.js';
-import { decodeDocument } from '../formats/decode.js';
-import { readBytes, splitNames } from '../formats/lists.js';
+import { splitNames } from '../formats/tables/lists.js';
+import { decodeDocument } from '../formats/text/decode.js';
+import { readBytes } from '../node/lists.js';
 import { checkArgument, checkOptions, either, names, rule } from '../options.js';
 import { checkJobOptions, type JobOptions, jobRules } from './job.js';
 import type { Store } from './store.js';
@@ -78,7 +79,7 @@ export async function readManifest(file: string, defaults: JobOptions): Promise<
     }
     return entry;
   };
-  const lines = decodeDocument(await readBytes(file), file)
+  const lines = decodeDocument(readBytes(file), file)
     .replaceAll('\x1a', '')
     .split(/\r\n|\r|\n/);
   const entries = lines.flatMap((text, k) => (/^\s*(#|$)/.test(text) ? [] : [read(text, k + 1)]));

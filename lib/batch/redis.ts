@@ -1,4 +1,5 @@
 // The connection to Redis. Only this file loads BullMQ, and no message shows more of the URL than host and port.
+import { isIP } from 'node:net';
 import type { Queue, RedisOptions } from 'bullmq';
 import { failure, type TropicalMedianError } from '../errors.js';
 import type { Task } from './task.js';
@@ -15,23 +16,32 @@ export interface Link {
   queue: TaskQueue;
   /** Host and port. */
   address: string;
+  /** Why Redis may lose jobs, with the remedy, if its policy lets it. */
+  eviction?: string;
   unavailable(cause: string): TropicalMedianError;
   close(): Promise<void>;
 }
 
-function parseUrl(text: string): RedisOptions & { host: string; port: number } {
+type Target = RedisOptions & { host: string; port: number; password?: string };
+
+/** The ways to log in, the likeliest first. As in redis-cli, a lone word before the @ is a password. */
+function parseUrl(text: string): Target[] {
   try {
     const url = new URL(text);
     if (!/^rediss?:$/.test(url.protocol) || !url.hostname || !/^\/?\d*$/.test(url.pathname) || url.search || url.hash)
       throw new Error();
-    return {
-      host: url.hostname.replace(/^\[|\]$/g, ''),
+    const host = url.hostname.replace(/^\[|\]$/g, '');
+    const target = {
+      host,
       port: Number(url.port || 6379),
       db: Number(url.pathname.slice(1)),
       username: decodeURIComponent(url.username) || undefined,
       password: decodeURIComponent(url.password) || process.env.TROPICAL_MEDIAN_REDIS_PASSWORD || undefined,
-      tls: url.protocol === 'rediss:' ? {} : undefined,
+      // Node sends no server name unless it is told to, and an address is none.
+      tls: url.protocol === 'rediss:' ? { servername: isIP(host) ? undefined : host } : undefined,
     };
+    if (!target.username || target.password) return [target];
+    return [{ ...target, username: undefined, password: target.username }, target];
   } catch {
     throw failure(
       'INVALID_OPTION',
@@ -42,11 +52,14 @@ function parseUrl(text: string): RedisOptions & { host: string; port: number } {
 
 async function loadBullmq(): Promise<typeof import('bullmq')> {
   try {
-    return await import('bullmq');
+    const bullmq = await import('bullmq');
+    // BullMQ 5 brings its driver along, and BullMQ 6 leaves that to us.
+    if ('getBackend' in bullmq.Queue.prototype) await import('ioredis');
+    return bullmq;
   } catch {
     throw failure(
       'QUEUE_UNAVAILABLE',
-      '--redis needs the optional package bullmq, which does not load. Run "npm install bullmq@5" beside tropical-median.',
+      '--redis needs the optional packages bullmq and ioredis, which do not load. Run "npm install bullmq ioredis" beside tropical-median.',
     );
   }
 }
@@ -59,10 +72,28 @@ export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
   });
 }
 
+interface WithClient {
+  client: Promise<{ info(): Promise<string> }>;
+}
+
+async function evictionOf(queue: TaskQueue): Promise<string | undefined> {
+  const { client } = (queue.getBackend?.() ?? queue) as unknown as WithClient;
+  const policy = /^maxmemory_policy:(\S+)/m.exec(await (await client).info())?.[1] ?? 'noeviction';
+  if (policy === 'noeviction') return undefined;
+  return `Redis may drop jobs when it is short of memory (its policy is ${policy}). Set maxmemory-policy to noeviction.`;
+}
+
 /** Fails within seconds if Redis cannot be reached. Once connected, it reconnects without end. */
 export async function connect(url: string, name: string): Promise<Link> {
-  const target = parseUrl(url);
+  const [target, other] = parseUrl(url);
   const bullmq = await loadBullmq();
+  return connectTo(bullmq, target, name).catch((error: Error) => {
+    if (!other || !/WRONGPASS|NOAUTH|AUTH/.test(error.message)) throw error;
+    return connectTo(bullmq, other, name).catch(() => Promise.reject(error));
+  });
+}
+
+async function connectTo(bullmq: Link['bullmq'], target: Target, name: string): Promise<Link> {
   const connection = {
     ...target,
     maxRetriesPerRequest: null,
@@ -81,10 +112,11 @@ export async function connect(url: string, name: string): Promise<Link> {
   const refusal = new Promise<never>((_, reject) => queue.on('error', reject));
   try {
     await within(CONNECT_MILLISECONDS, Promise.race([queue.getWaitingCount(), refusal]));
+    const eviction = await within(CONNECT_MILLISECONDS, evictionOf(queue));
+    return { bullmq, connection, queue, address, eviction, unavailable, close };
   } catch (error) {
     await close();
     const { message, code } = error as NodeJS.ErrnoException;
     throw unavailable(message || String(code));
   }
-  return { bullmq, connection, queue, address, unavailable, close };
 }

@@ -1,5 +1,5 @@
 import { type ErrorRecord, toRecord } from '../errors.js';
-import { startPool } from '../pool.js';
+import { startPool } from '../node/pool.js';
 import type { Task } from './task.js';
 import type { Reply } from './task-worker.js';
 
@@ -11,12 +11,15 @@ export interface TaskPool {
   close(): Promise<void>;
 }
 
+/** With a second task waiting for each thread, none idles while a reply is handled. */
+const TASKS_PER_THREAD = 2;
+
 /** Each thread runs one job at a time, so a thread that dies takes only that job with it. */
 export async function startTaskPool(threads: number): Promise<TaskPool> {
-  const pool = await startPool('batch/task-worker.js', threads);
+  const pool = await startPool<Task, Reply>('batch/task-worker.js', threads, TASKS_PER_THREAD);
   return {
     run: (task) => pool.run(task).catch((error): { error: ErrorRecord } => ({ error: toRecord(error) })),
-    close: () => pool.destroy(),
+    close: () => pool.close(),
   };
 }
 
@@ -28,8 +31,7 @@ export function localRunner(threads: number): Runner {
       for (const task of queue) report(task, await pool.run(task));
     };
     try {
-      // With a second task waiting for each thread, none idles while a reply is handled.
-      await Promise.all(Array.from({ length: 2 * threads }, lane));
+      await Promise.all(Array.from({ length: TASKS_PER_THREAD * threads }, lane));
     } finally {
       await pool.close();
     }

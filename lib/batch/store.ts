@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type ErrorRecord, failure, fileFailure, type Notice } from '../errors.js';
-import { SCRATCH_SUFFIX, writeAtomically } from '../formats/atomic-write.js';
+import { SCRATCH_SUFFIX, writeAtomically } from '../node/atomic-write.js';
 import type { JobResult } from './job.js';
 import { BATCH_VERSION, hashOf, hashOfFile, outputName, type Task } from './task.js';
 

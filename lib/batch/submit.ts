@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { failure, toRecord } from '../errors.js';
 import { type Link, within } from './redis.js';
 import type { Runner } from './runner.js';
+import { LOST } from './serve.js';
 import { Store } from './store.js';
 import { fingerprintOf, hashOf, type Task } from './task.js';
 import type { Reply } from './task-worker.js';
@@ -12,7 +13,9 @@ const OUTAGE_MILLISECONDS = 60e3;
 const LONELY_MILLISECONDS = 5000;
 const JOBS_PER_CALL = 500;
 const ENDED = ['completed', 'failed'] as const;
-const UNDER_WAY = ['waiting', 'active'] as const;
+const UNDER_WAY = ['waiting', 'active', 'delayed'] as const;
+/** A job that Redis has dropped this often is given up. */
+const MOST_LOSSES = 3;
 
 /** A queue job's id is this, a dash, and the task's fingerprint. */
 const keyOf = ({ out, id }: Task): string => hashOf(JSON.stringify([out, id])).slice(0, 32);
@@ -20,6 +23,7 @@ const keyOf = ({ out, id }: Task): string => hashOf(JSON.stringify([out, id])).s
 class Submission {
   /** By the id in the queue. */
   readonly pending = new Map<string, Task>();
+  private readonly losses = new Map<string, number>();
 
   constructor(
     private readonly link: Link,
@@ -64,17 +68,23 @@ class Submission {
   /** Reports the jobs that have ended, and adds again any that Redis has lost. Gives the number running. */
   async collect(): Promise<number> {
     const { queue } = this.link;
-    const { waiting, active } = await this.ask(() => queue.getJobCounts(...UNDER_WAY));
+    const { waiting, active, delayed } = await this.ask(() => queue.getJobCounts(...UNDER_WAY));
     const ended = (await this.ask(() => queue.getRanges([...ENDED], 0, -1))).filter((id) => this.pending.has(id));
     for (const job of await this.ask(() => Promise.all(ended.map((id) => queue.getJob(id))))) {
       const task = job?.id && this.pending.get(job.id);
       if (!task) continue;
-      this.pending.delete(job.id as string);
-      const cause = `no worker could finish the job (${job.failedReason}). Check the workers' memory, then run the same command again.`;
-      this.report(task, job.returnvalue ?? { error: toRecord(failure('QUEUE_UNAVAILABLE', cause)) });
+      const reply = job.returnvalue as Reply | typeof LOST | null;
+      const id = job.id as string;
+      if (reply === LOST && (this.losses.set(id, (this.losses.get(id) ?? 0) + 1).get(id) as number) < MOST_LOSSES)
+        continue;
+      this.pending.delete(id);
+      const cause = reply ? 'Redis keeps losing the job.' : `no worker could finish the job (${job.failedReason}).`;
+      const remedy = this.link.eviction ?? `Check the memory of ${reply ? 'Redis' : 'the workers'}.`;
+      const error = toRecord(failure('QUEUE_UNAVAILABLE', `${cause} ${remedy} Then run the same command again.`));
+      this.report(task, reply && reply !== LOST ? reply : { error });
     }
     await this.ask(() => Promise.all(ended.map((id) => queue.remove(id))));
-    if (waiting + active < this.pending.size) await this.add();
+    if (waiting + active + delayed < this.pending.size) await this.add();
     return active + ended.length;
   }
 

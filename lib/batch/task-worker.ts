@@ -1,3 +1,4 @@
+import '../node/host.js';
 import { type ErrorRecord, failure, toRecord } from '../errors.js';
 import { runJob } from './job.js';
 import { type Outcome, Store } from './store.js';

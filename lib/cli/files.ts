@@ -5,15 +5,20 @@ import {
   closeSync,
   constants,
   existsSync,
+  fstatSync,
   openSync,
   realpathSync,
   statSync,
+  writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { failure, fileFailure } from '../errors.js';
-import { inBlocks, writeAtomically } from '../formats/atomic-write.js';
-import { guardFiles } from '../formats/same-file.js';
-import type { TreeSource } from '../formats/source.js';
+import { inBlocks, type Pieces, writeInterruptibly } from '../node/atomic-write.js';
+import type { TreeSource } from '../node/open.js';
+import { guardFiles, isStandardInput } from '../node/same-file.js';
+
+/** Files that flags have read already. */
+export const listFiles: string[] = [];
 
 /** `-`, or no file at all with a pipe, is standard input. */
 export function sourcesOf(files: readonly string[]): TreeSource[] {
@@ -24,7 +29,7 @@ export function sourcesOf(files: readonly string[]): TreeSource[] {
   return (files.length > 0 ? files : ['-']).map((file) => (file === '-' ? process.stdin : file));
 }
 
-export type Output = (pieces: Iterable<string>) => Promise<void>;
+export type Output = (pieces: Pieces) => Promise<void>;
 
 /** A reader that has gone, as `head` does, has all that it wants. */
 function unlessClosed(error: unknown, file: string): void {
@@ -33,11 +38,16 @@ function unlessClosed(error: unknown, file: string): void {
 }
 
 export const standardOutput: Output = async (pieces) => {
+  // Node's own stream takes a short write to a file for a whole one.
+  const stats = fstatSync(1);
+  const isStream = process.stdout.isTTY || stats.isFIFO() || stats.isSocket();
   for (const block of inBlocks(pieces)) {
     try {
-      await new Promise<void>((resolve, reject) =>
-        process.stdout.write(block, (error) => (error ? reject(error) : resolve())),
-      );
+      if (!isStream) writeFileSync(1, block);
+      else
+        await new Promise<void>((resolve, reject) =>
+          process.stdout.write(block, (error) => (error ? reject(error) : resolve())),
+        );
     } catch (error) {
       return unlessClosed(error, 'standard output');
     }
@@ -65,11 +75,13 @@ export function outputTo(file: string | undefined, read: readonly unknown[] = []
     if (stats?.isDirectory() || /(^|\/)$/.test(file)) throw Object.assign(new Error(), { code: 'EISDIR' });
     if (stats && (!stats.isFile() || /^\/(dev\/(fd\/|stderr$)|proc\/)/.test(file))) return deviceOutput(file);
     const target = stats ? realpathSync(file) : file;
-    const inputs = read.filter((name): name is string => typeof name === 'string' && existsSync(name));
-    if (guardFiles(inputs)(target))
+    const inputs = [...read, ...listFiles].filter(
+      (name): name is string => typeof name === 'string' && existsSync(name),
+    );
+    if (guardFiles(inputs)(target) || isStandardInput(target))
       throw failure('INVALID_OPTION', 'this is an input, and -o would write over it. Choose another name.', { file });
     for (const path of stats ? [target, dirname(target)] : [dirname(target)]) accessSync(path, constants.W_OK);
-    return async (pieces) => writeAtomically(target, pieces, { flush: true, mode: stats?.mode });
+    return (pieces) => writeInterruptibly(target, pieces, { flush: true, mode: stats?.mode });
   } catch (error) {
     throw fileFailure(error, 'write', file);
   }

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
+import '../node/host.js';
 import { Command, CommanderError } from 'commander';
 import { toTyped } from '../errors.js';
-import { version } from '../package-files.js';
+import { VERSION } from '../version.js';
+import { standardOutput } from './files.js';
 import { settle } from './settle.js';
 import { say, writeError } from './terminal.js';
 
@@ -23,11 +25,16 @@ async function main(words: string[]): Promise<void> {
   const args = words[0] === 'help' ? [...words.slice(1), '--help'] : words;
   const named = isCommand(args[0]) ? args[0] : undefined;
   const name = named ?? 'consensus';
+  let help = '';
   const command = new Command(`tropical-median ${named ?? '[consensus]'}`)
-    .version(version(), '-V, --version', 'print the version')
+    .version(VERSION, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .exitOverride()
-    .configureOutput({ writeErr: writeError, outputError: (text) => say(text.trim()) })
+    .configureOutput({
+      writeOut: (text) => (help += text),
+      writeErr: writeError,
+      outputError: (text) => say(text.trim()),
+    })
     .showHelpAfterError(`Run "tropical-median ${named ? `${named} ` : ''}--help" for the options.`);
   // Only the command that runs is loaded.
   const { define } = (await import(`./commands/${name}.js`)) as { define(command: Command): void };
@@ -40,7 +47,10 @@ async function main(words: string[]): Promise<void> {
     );
   }
   if (args.length === 0 && process.stdin.isTTY) command.help({ error: true });
-  await command.parseAsync(args.slice(named ? 1 : 0), { from: 'user' }).finally(settle);
+  await command
+    .parseAsync(args.slice(named ? 1 : 0), { from: 'user' })
+    .finally(() => help && standardOutput([help]))
+    .finally(settle);
 }
 
 function statusOf(error: unknown): number {
@@ -52,8 +62,15 @@ function statusOf(error: unknown): number {
 
 // Write errors reach the writer through its callback. Unheard, they would also end the process.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-main(process.argv.slice(2)).catch((error: unknown) => {
-  const status = statusOf(error);
-  // A stream or a connection that is still open must not keep a failed run alive.
-  process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+// If the event loop runs dry with work still owed, that must not pass for success.
+let ended = false;
+process.once('beforeExit', () => {
+  if (!ended) process.exitCode = statusOf(new Error('the work stopped before it was done'));
 });
+main(process.argv.slice(2))
+  .finally(() => (ended = true))
+  .catch((error: unknown) => {
+    const status = statusOf(error);
+    // A stream or a connection that is still open must not keep a failed run alive.
+    process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+  });

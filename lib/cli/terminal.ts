@@ -2,7 +2,7 @@
 import type { SingleBar } from 'cli-progress';
 import type { Poll } from '../control.js';
 import type { Notice } from '../errors.js';
-import { lazyRequire } from '../package-files.js';
+import { lazyRequire } from '../node/package-files.js';
 
 /** Work that ends sooner shows no bar. */
 const QUIET_MILLISECONDS = 500;

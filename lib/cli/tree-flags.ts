@@ -1,16 +1,34 @@
 // The flags that the commands on trees share.
 import type { Option } from 'commander';
 import { jobRules as rules } from '../batch/job.js';
+import { splitNames } from '../formats/tables/lists.js';
+import { isFile, readNames } from '../node/lists.js';
+import { listFiles } from './files.js';
 import { toggle, valued } from './flags.js';
+
+/** A flag that takes names. Given again, it adds to them. */
+function listed(option: Option, namesIn: (text: string) => string[] = splitNames): Option {
+  const check = option.parseArg as (text: string, earlier: unknown) => string;
+  return option.argParser((text, earlier: string | string[] | undefined) => {
+    check(text, earlier);
+    if (earlier === undefined) return text;
+    return [...(typeof earlier === 'string' ? namesIn(earlier) : earlier), ...namesIn(text)];
+  });
+}
+
+const namesOrFile = (text: string): string[] =>
+  isFile(text) && listFiles.push(text) ? readNames(text).names : splitNames(text);
 
 export const readingFlags = (): Option[] => [
   valued('--burnin <count|percent%>', 'drop this many trees from the start of each file', rules.burnin),
   valued('--thin <k>', 'keep one tree in k', rules.thin),
   valued('--column <title|number>', "a log's column of trees, when it has several", rules.column),
-  valued('--outgroup <a,b>', 'root each tree in the middle of the branch to these taxa', rules.outgroup, String),
+  listed(
+    valued('--outgroup <a,b>', 'root each tree in the middle of the branch to these taxa', rules.outgroup, String),
+  ),
   toggle('--midpoint', 'root each tree in the middle of its longest path'),
   toggle('--rooted', 'take the roots as written, even if the trees look unrooted'),
-  valued('--taxa <file|a,b,c>', 'keep only these taxa', rules.taxa, String),
+  listed(valued('--taxa <file|a,b,c>', 'keep only these taxa', rules.taxa, String), namesOrFile),
   valued(
     '--missing <policy>',
     'when taxa differ: error (default), prune (keep the shared taxa) or drop (keep the complete trees)',

@@ -1,7 +1,7 @@
 import { checkHeap, type Poll } from '../control.js';
 import { solverFor } from '../engines/select.js';
 import { failure, type Notice, toTyped } from '../errors.js';
-import { writeNewick } from '../formats/newick-writer.js';
+import { writeNewick } from '../formats/newick/writer.js';
 import { checkOptions } from '../options.js';
 import { ranked } from '../trees/grid-tree.js';
 import { checkTreeSet, type Settings, type TreeSet } from '../trees/tree-set.js';

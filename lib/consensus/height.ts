@@ -1,6 +1,6 @@
 // The median is defined up to a constant added to all its heights. This file chooses the constant.
 import { failure } from '../errors.js';
-import { writeNewick } from '../formats/newick-writer.js';
+import { writeNewick } from '../formats/newick/writer.js';
 import { type Fraction, parseFraction, timesPowerOfTen, toNumber } from '../fraction.js';
 import { GRID_NOISE } from '../trees/grid.js';
 import { type GridTree, ranked } from '../trees/grid-tree.js';

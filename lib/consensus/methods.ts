@@ -1,12 +1,13 @@
 // Each method is the pointwise maximum of the trees after a shift of each.
-import { type ExactShift, gridTreeOf, type ProvenTrees, provenTrees } from '../engines/certificate.js';
+
 import type { Solver } from '../engines/select.js';
 import { dot, toNumber } from '../fraction.js';
+import { type ProvenTrees, provenTrees } from '../proof/solve.js';
 import { Ancestors } from '../trees/ancestors.js';
-import { type GridTree, sumOverPairs } from '../trees/grid-tree.js';
+import { type ExactShift, envelopeAt, type GridTree, sumOverPairs } from '../trees/grid-tree.js';
 import { flatTree, pairCount, pairSum, roughPairSum } from '../trees/tree-set.js';
 import type { Method } from './options.js';
-import { lengthScale, problemOf, type Sample, weightedDistance } from './sample.js';
+import { lengthScale, problemOf, type Sample, sourcesOf, weightedDistance } from './sample.js';
 
 export interface Centre {
   tree: GridTree;
@@ -34,37 +35,28 @@ function shiftFor({ forest, weights, taxa }: Sample, method: Method): ExactShift
 }
 
 export function maximumAt(sample: Sample, shift: ExactShift, { engine, control }: Solver): GridTree {
-  return gridTreeOf(engine.treeAt({ ...problemOf(sample), ...shift }, control), shift);
+  return envelopeAt(engine.treeAt({ ...problemOf(sample), ...shift }, control), shift);
 }
 
 export function centreOf(sample: Sample, method: Method, solver: Solver): Centre {
   if (method === 'median') {
-    const proof = provenTrees(solver, problemOf(sample));
-    return { tree: gridTreeOf(proof.envelope, proof.mean), proof };
+    const proof = provenTrees(solver, sourcesOf(sample));
+    return { tree: proof.tree, proof };
   }
   return { tree: maximumAt(sample, shiftFor(sample, method), solver) };
 }
 
 /** The most by which each input exceeds the tree at some pair, with the tree's denominator. */
-function excessesOver(
-  { order, wholes, parts, denominator }: GridTree,
-  { forest, weights }: Sample,
-  solver: Solver,
-): ExactShift {
-  const ancestors = new Ancestors(order.length);
+function excessesOver(tree: GridTree, { forest, weights }: Sample, solver: Solver): ExactShift {
+  const ancestors = new Ancestors(tree.order.length);
   const remainders = new Int32Array(weights.values.length);
   const excesses = weights.values.map((_, i) => {
     solver.control.poll();
-    ancestors.load(flatTree(forest, i));
-    let [most, part] = [Number.NEGATIVE_INFINITY, 0];
-    for (let g = 0; g < wholes.length; g++) {
-      const excess = ancestors.of(order[g], order[g + 1]) - wholes[g];
-      if (excess > most || (excess === most && parts[g] < part)) [most, part] = [excess, parts[g]];
-    }
+    const [most, part] = ancestors.load(flatTree(forest, i)).exactExcessOver(tree);
     remainders[i] = -part;
     return most;
   });
-  return { wholes: excesses, remainders, denominator };
+  return { wholes: excesses, remainders, denominator: tree.denominator };
 }
 
 /** Each input's distance to the centre: the sum over pairs of centre less input, plus their number times the excess. */

@@ -1,3 +1,4 @@
+import { checkHeap } from '../control.js';
 import { type TreeOrigin, type TreeSet, treeOrigin } from '../trees/tree-set.js';
 import { lowerMedian, type Weights } from '../trees/weights.js';
 
@@ -11,11 +12,13 @@ export interface InputTree extends TreeOrigin {
 }
 
 const OUTLIER_SCORE = 3.5;
+const BYTES_PER_INPUT = 250;
 /** These turn the median and the mean absolute deviation of normal data into its standard deviation. */
 const PER_MEDIAN_DEVIATION = 1.4826;
 const PER_MEAN_DEVIATION = 1.2533;
 
 export function scoreInputs(trees: TreeSet, distances: number[], weights: Weights): InputTree[] {
+  checkHeap(BYTES_PER_INPUT * distances.length);
   const values = new Float64Array(distances);
   const median = lowerMedian(values, weights);
   const deviations = values.map((value) => Math.abs(value - median));

@@ -1,6 +1,7 @@
 import type { TreeProblem } from '../engines/engine.js';
 import type { Notice } from '../errors.js';
 import { type Fraction, type Numeric, times, timesPowerOfTen, toNumber } from '../fraction.js';
+import type { Sources } from '../proof/median.js';
 import { scaler } from '../trees/grid.js';
 import { type Forest, pairCount, subForest, type TreeSet } from '../trees/tree-set.js';
 import { toWeights, type Weights, wholeWeights } from '../trees/weights.js';
@@ -44,6 +45,10 @@ export function subSample(sample: Sample, trees: readonly number[], weights?: Fl
 
 export function problemOf({ forest, weights }: Sample): TreeProblem {
   return { order: forest.order, heights: forest.heights, weights: weights.values };
+}
+
+export function sourcesOf({ forest, weights }: Sample): Sources {
+  return { forest, members: new Int32Array(weights.values.length).map((_, i) => i), weights: weights.values };
 }
 
 export const lengthScale = (sample: Pick<Sample, 'exponent'>): ((units: number) => number) => scaler(-sample.exponent);

@@ -1,9 +1,9 @@
 import { checkHeap, type Poll } from '../control.js';
-import { meanOf, provenTransport } from '../engines/certificate.js';
 import type { EngineName } from '../engines/engine.js';
 import { solverFor } from '../engines/select.js';
 import type { Notice } from '../errors.js';
 import { checkOptions } from '../options.js';
+import { meanOf, provenTransport } from '../proof/solve.js';
 import { checkTreeSet, flatTree, pairCount, rootHeight, type TreeSet } from '../trees/tree-set.js';
 import { symmetricBounds } from '../tropical/symmetric.js';
 import { excessMatrix } from './distances.js';

@@ -1,9 +1,10 @@
 // The Fermat-Weber set of trees. The median lies inside it, so the median's suppliers hold on all of it.
-import { gridTreeOf, type ProvenTrees } from '../engines/certificate.js';
+
 import { failure, quoteList } from '../errors.js';
+import type { ProvenTrees } from '../proof/solve.js';
 import { Ancestors } from '../trees/ancestors.js';
 import { GRID_NOISE, scaler } from '../trees/grid.js';
-import type { GridTree } from '../trees/grid-tree.js';
+import { envelopeAt, type GridTree } from '../trees/grid-tree.js';
 import { type FlatTree, flatTree, type TreeSet } from '../trees/tree-set.js';
 import type { Sample } from './sample.js';
 
@@ -12,7 +13,7 @@ export function* tropicalVertices({ set, envelope }: ProvenTrees): Generator<Gri
   const remainders = new Int32Array(shift.length);
   for (let vertex = 0; vertex < classes; vertex++) {
     const wholes = shift.map((value, i) => value + slack[classOf[i] * classes + vertex]);
-    yield gridTreeOf(envelope, { wholes, remainders, denominator: 1 });
+    yield envelopeAt(envelope, { wholes, remainders, denominator: 1 });
   }
 }
 

@@ -1,6 +1,6 @@
 import { checkHeap } from '../control.js';
 import { failure, quote } from '../errors.js';
-import { writeNewick } from '../formats/newick-writer.js';
+import { writeNewick } from '../formats/newick/writer.js';
 import { LIMITS } from '../limits.js';
 import { checkArgument, isList, names, rule, whole } from '../options.js';
 import { gridExponent, scaler, snap } from '../trees/grid.js';

@@ -1,8 +1,6 @@
-import { existsSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { type Control, memoryFailure } from '../control.js';
 import { type ErrorCode, failure, TropicalMedianError } from '../errors.js';
-import { lazyRequire, packageFile } from '../package-files.js';
+import { host } from '../host.js';
 import type { Engine, Envelope, Shift, Solution, TransportProblem, TreeProblem, TreeSolution } from './engine.js';
 
 interface Settings extends Control {
@@ -20,39 +18,10 @@ export interface Addon {
   treeAt(problem: TreeProblem & Shift, settings: Settings): Envelope;
 }
 
-export type Loading = { addon: Addon; path: string } | { addon?: undefined; reason: string };
-
-let loading: Loading | undefined;
-
-function load(): Loading {
-  const places = ['build/Release', `prebuilds/${process.platform}-${process.arch}`];
-  const override = process.env.TROPICAL_MEDIAN_ADDON;
-  const paths = override
-    ? [override]
-    : places.map((place) => fileURLToPath(packageFile(`${place}/tropical_median.node`)));
-  const reasons: string[] = [];
-  for (const path of paths.filter(existsSync)) {
-    try {
-      const addon = lazyRequire(path) as Addon;
-      if (typeof addon.solveTrees === 'function') return { addon, path };
-      reasons.push(`${path} is another module`);
-    } catch (error) {
-      reasons.push(`the addon does not load (${String((error as Error).message).split('\n')[0]})`);
-    }
-  }
-  const absent = override
-    ? `TROPICAL_MEDIAN_ADDON names ${override}, which does not exist`
-    : `no addon is built for ${process.platform}-${process.arch}`;
-  return { reason: reasons.join('; ') || absent };
-}
-
-export function loadAddon(): Loading {
-  loading ??= load();
-  return loading;
-}
+export type Loading = { addon: Addon; path: string } | { addon?: undefined; reason: string; buildable: boolean };
 
 export function activeKernels(addon: Addon): string {
-  const named = process.env.TROPICAL_MEDIAN_SIMD || addon.kernels[0];
+  const named = host.setting('TROPICAL_MEDIAN_SIMD') || addon.kernels[0];
   if (addon.kernels.includes(named)) return named;
   throw failure(
     'ENGINE_UNAVAILABLE',

@@ -1,4 +1,4 @@
-// The one interface of the three engines. It mirrors native/problem.h: whole numbers, held in doubles.
+// The one interface of the three engines. It mirrors native/runtime/problem.h: whole numbers, held in doubles.
 import type { Control } from '../control.js';
 
 export const ENGINES = ['native', 'lemon', 'typescript'] as const;
@@ -32,7 +32,6 @@ export interface TransportProblem {
 export interface FlatPlan {
   sources: Int32Array;
   sinks: Int32Array;
-  profits: Float64Array;
   amounts: Float64Array;
 }
 
@@ -54,12 +53,33 @@ export interface Envelope {
   heights: Float64Array;
 }
 
+/**
+ * What the sinks of a plan on trees stand for, as a recipe that can only give a partition of the pairs of taxa.
+ *
+ * `order` and `depths` are a tree: gap g, between the leaves at g and g + 1, belongs to a node of depth depths[g].
+ * Each two children of a node make a sink A x B. Sinks are numbered by where B starts, then by where A does.
+ */
+export interface Partition {
+  order: Uint16Array;
+  depths: Int32Array;
+  /**
+   * Then each four numbers, a sink, a tree and two positions, cut that sink. Its taxa between those positions in that
+   * tree are inside. The parts are in x in, in x out, out x in and out x out, less the empty ones. The first keeps the
+   * sink's number, and the others take the next free ones.
+   */
+  cuts: Int32Array;
+}
+
 export interface Statistics {
   rounds: number;
   sweeps: number;
   pivots: number;
   splits: number;
+  multiStepCuts: number;
+  giveUps: number;
   maxFlows: number;
+  /** How often each stage had more than one thread. */
+  threaded: Record<string, number>;
   /** Of LEMON's run alone. */
   solveSeconds: number;
 }
@@ -71,6 +91,7 @@ export interface Solution {
 }
 
 export interface TreeSolution extends Solution {
+  partition: Partition;
   /** At the mean of the tropical vertices. */
   envelope: Envelope;
 }

@@ -1,7 +1,8 @@
 import { type Control, controlOf, type Poll, type ResourceOptions, resourceRules } from '../control.js';
 import { failure, type Notice } from '../errors.js';
+import { host } from '../host.js';
 import { oneOf, type Rules } from '../options.js';
-import { type Addon, activeKernels, addonEngine, loadAddon } from './addon.js';
+import { type Addon, activeKernels, addonEngine } from './addon.js';
 import { ENGINES, type Engine, type EngineName } from './engine.js';
 import { typescriptEngine } from './typescript/engine.js';
 
@@ -17,8 +18,9 @@ const BUILD = 'run "npx tropical-median doctor --build"';
 /** Why an engine cannot run, with the remedy. */
 function obstacle(name: EngineName): string | undefined {
   if (name === 'typescript') return undefined;
-  const loading = loadAddon();
-  if (!loading.addon) return `${loading.reason}. Install Python and a C++17 compiler, then ${BUILD}.`;
+  const loading = host.loadAddon();
+  if (!loading.addon)
+    return `${loading.reason}.${loading.buildable ? ` Install Python and a C++17 compiler, then ${BUILD}.` : ''}`;
   if (name === 'native' || loading.addon.hasLemon) return undefined;
   return `the addon was built without LEMON's headers. Install them (Debian: liblemon-dev), then ${BUILD}.`;
 }
@@ -35,7 +37,7 @@ export function solverFor(options: EngineOptions, poll?: Poll): Solver {
   const name = options.engine ?? 'native';
   if (name === 'typescript') return { engine: typescriptEngine, control, notices: [] };
   const reason = obstacle(name);
-  if (!reason) return { engine: addonEngine(loadAddon().addon as Addon, name), control, notices: [] };
+  if (!reason) return { engine: addonEngine(host.loadAddon().addon as Addon, name), control, notices: [] };
   if (options.engine) throw failure('ENGINE_UNAVAILABLE', `the ${name} engine is not available: ${reason}`);
   const message = `using the slower typescript engine, because ${reason}`;
   return { engine: typescriptEngine, control, notices: [{ code: 'ENGINE_FALLBACK', message }] };
@@ -51,7 +53,7 @@ export interface EngineReport {
 
 /** Tells which engines can run here, and why the others cannot. */
 export function engineReport(): EngineReport {
-  const loading = loadAddon();
+  const loading = host.loadAddon();
   const entries = ENGINES.map((name) => {
     const reason = obstacle(name);
     return [name, reason ? { available: false, reason } : { available: true }];

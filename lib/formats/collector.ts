@@ -3,9 +3,9 @@ import { type Control, checkMemory } from '../control.js';
 import { describePlace, type ErrorRecord, failure, fromRecord, type Place, quote, toRecord } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { RawTrees, SourceFile } from '../trees/raw.js';
-import type { Translation } from './dialect.js';
-import type { ParsedBatch } from './newick-parser.js';
-import type { Batch, Selection, Splitter } from './splitter.js';
+import type { Batch, Batcher, Selection } from './batcher.js';
+import type { ParsedBatch } from './newick/parser.js';
+import type { Translation } from './text/dialect.js';
 
 /** As read, and again on the grid. */
 const BYTES_PER_LEAF = 28;
@@ -71,7 +71,7 @@ export class Collector {
     this.raw.chunks.push({ order, gaps, leaves, offsets, flags, file, numbers, lines, names, weights });
   }
 
-  endFile({ source, count, cutOff, isSample }: Splitter, { burnin, thin }: Selection): void {
+  endFile({ source, count, cutOff, isSample }: Batcher, { burnin, thin }: Selection): void {
     const { dropped, notices } = this.raw;
     const place = { file: source.file };
     if (count === 0)

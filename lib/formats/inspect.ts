@@ -1,5 +1,5 @@
 import { type ErrorRecord, type Notice, toRecord } from '../errors.js';
-import { checkArgument } from '../options.js';
+
 import { prepare, signOfNoRoots } from '../trees/prepare.js';
 import {
   LACKS_LENGTHS,
@@ -13,9 +13,8 @@ import {
   treeOf,
 } from '../trees/raw.js';
 import { coverage, type Steps } from '../trees/taxa.js';
-import { Reading } from './read.js';
-import { checkReadOptions, type ReadOptions, readRules } from './read-options.js';
-import { sourcesRule, type TreeSource } from './source.js';
+import { Reading, type Source } from './read.js';
+import type { ReadOptions } from './read-options.js';
 
 /** The trees as written, after burn-in and thinning. */
 export interface Inspection {
@@ -73,13 +72,7 @@ function* describe(raw: RawTrees): Steps<Omit<Inspection, 'refusal' | 'notices'>
   };
 }
 
-/** Describes tree files, including those that readTrees refuses for their taxa, roots or lengths. */
-export async function inspectTrees(
-  sources: TreeSource | readonly TreeSource[],
-  options: ReadOptions = {},
-): Promise<Inspection> {
-  checkArgument('the files', sources, sourcesRule);
-  checkReadOptions(options, readRules);
+export async function inspectSources(sources: Source[], options: ReadOptions): Promise<Inspection> {
   const reading = new Reading(options);
   return reading.guard(async () => {
     const raw = await reading.readRaw(sources, true);

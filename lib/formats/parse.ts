@@ -3,20 +3,21 @@ import { toTyped } from '../errors.js';
 import { checkArgument, rule } from '../options.js';
 import { prepare } from '../trees/prepare.js';
 import type { TreeSet } from '../trees/tree-set.js';
+import { type Batch, Batcher } from './batcher.js';
 import { Collector } from './collector.js';
-import { CHUNK_BYTES, decodeBytes } from './decode.js';
-import { NewickParser } from './newick-parser.js';
+import { NewickParser } from './newick/parser.js';
 import { checkReadOptions, type ParseOptions, parseRules, shareOf } from './read-options.js';
-import { type Batch, Splitter } from './splitter.js';
+import { encodeText } from './text/bytes.js';
+import { CHUNK_BYTES, decodeBytes } from './text/decode.js';
 
 const textOrBytes = rule(
   'a string or a Uint8Array',
   (value) => typeof value === 'string' || value instanceof Uint8Array,
 );
 
-function* batchesOf(bytes: Buffer, splitter: Splitter): Generator<Batch> {
-  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield* splitter.push(bytes.subarray(at, at + CHUNK_BYTES));
-  yield* splitter.push(undefined);
+function* batchesOf(bytes: Uint8Array, batcher: Batcher): Generator<Batch> {
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield* batcher.push(bytes.subarray(at, at + CHUNK_BYTES));
+  yield* batcher.push(undefined);
 }
 
 /** Reads trees from Newick, NEXUS or a RevBayes log. Bytes may be gzipped, and in any supported encoding. */
@@ -26,19 +27,19 @@ export function parseTrees(input: string | Uint8Array, options: ParseOptions = {
   try {
     const collector = new Collector(controlOf(options), false);
     const source = collector.startFile(undefined);
-    const bytes = typeof input === 'string' ? Buffer.from(input) : decodeBytes(input, source);
+    const bytes = typeof input === 'string' ? encodeText(input) : decodeBytes(input, source);
     const selection = { burnin: Number.POSITIVE_INFINITY, thin: options.thin ?? 1, column: options.column };
     if (typeof options.burnin === 'string') {
       // With every tree in the burn-in there is no batch, so one step runs to the end.
-      const counter = new Splitter(source, selection);
+      const counter = new Batcher(source, selection);
       batchesOf(bytes, counter).next();
       selection.burnin = shareOf(options.burnin, counter.count);
     } else selection.burnin = options.burnin ?? 0;
 
-    const splitter = new Splitter(source, selection);
+    const batcher = new Batcher(source, selection);
     const parser = new NewickParser();
-    for (const batch of batchesOf(bytes, splitter)) collector.add(batch, parser.parse(batch.text));
-    collector.endFile(splitter, selection);
+    for (const batch of batchesOf(bytes, batcher)) collector.add(batch, parser.parse(batch.text));
+    collector.endFile(batcher, selection);
     const steps = prepare(collector.finish(options.burnin !== undefined), options);
     for (;;) {
       const step = steps.next();

@@ -1,17 +1,47 @@
-import { setImmediate } from 'node:timers/promises';
 import { abortFailure, controlOf } from '../control.js';
 import { fileFailure, toTyped } from '../errors.js';
-import { checkArgument } from '../options.js';
+import { host } from '../host.js';
 import { prepare } from '../trees/prepare.js';
-import type { RawTrees, SourceFile } from '../trees/raw.js';
+import type { RawTrees } from '../trees/raw.js';
 import type { Steps } from '../trees/taxa.js';
 import type { TreeSet } from '../trees/tree-set.js';
+import { type Batch, Batcher } from './batcher.js';
 import { Collector } from './collector.js';
-import { decodeStream } from './decode.js';
-import { ParseQueue } from './parse-queue.js';
+import { NewickParser, type ParsedBatch } from './newick/parser.js';
 import { checkReadOptions, type ReadOptions, readRules, shareOf } from './read-options.js';
-import { nameOf, type OpenSource, openIfSmall, openSource, sourcesRule, type TreeSource } from './source.js';
-import { type Batch, Splitter } from './splitter.js';
+import { decodeStream } from './text/decode.js';
+
+export interface OpenSource {
+  /** 0 when it is not known. */
+  size: number;
+  chunks(): AsyncIterable<Uint8Array | string> | Iterable<Uint8Array>;
+  close(): Promise<void>;
+}
+
+/** Parses one file's batches, and delivers them in order. */
+export interface BatchParser {
+  add(batch: Batch): Promise<void>;
+  drain(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export type Deliver = (batch: Batch, parsed: ParsedBatch) => void;
+
+/** One input, as its platform reads it. */
+export interface Source {
+  name?: string;
+  /** What errors call it, if it has no name. */
+  alias?: string;
+  open(twice: boolean, signal?: AbortSignal): Promise<OpenSource>;
+  /** Default: this thread alone. */
+  parser?(threads: number, size: number, deliver: Deliver): BatchParser;
+}
+
+function plainParser(deliver: Deliver): BatchParser {
+  const parser = new NewickParser();
+  const nothing = (): Promise<void> => Promise.resolve();
+  return { add: async (batch) => deliver(batch, parser.parse(batch.text)), drain: nothing, close: nothing };
+}
 
 /** The event loop gets a turn after this many milliseconds of work. */
 const SLICE = 5;
@@ -20,10 +50,9 @@ const SLICE = 5;
 export class Reading {
   private sliceEnd = performance.now() + SLICE;
 
-  constructor(
-    private readonly options: ReadOptions,
-    private readonly mayBlock = false,
-  ) {}
+  constructor(private readonly options: ReadOptions) {
+    checkReadOptions(options, readRules);
+  }
 
   /** Runs `work`, and rejects at once on an abort, even while a stream is silent. */
   async guard<T>(work: () => Promise<T>): Promise<T> {
@@ -50,18 +79,18 @@ export class Reading {
     }
   }
 
-  async readRaw(sources: TreeSource | readonly TreeSource[], lenient: boolean): Promise<RawTrees> {
+  async readRaw(sources: Source[], lenient: boolean): Promise<RawTrees> {
     const { burnin, signal } = this.options;
     const collector = new Collector(controlOf(this.options), lenient);
-    for (const source of [sources].flat() as TreeSource[]) {
-      const file = nameOf(source);
+    for (const source of sources) {
       let opened: OpenSource | undefined;
       try {
-        if (this.mayBlock) opened = openIfSmall(source);
-        opened ??= await openSource(source, typeof burnin === 'string', signal);
-        await this.readFile(opened, collector.startFile(file), collector);
+        opened = await source.open(typeof burnin === 'string', signal);
+        await this.readFile(source, opened, collector);
       } catch (error) {
-        throw error instanceof RangeError ? error : fileFailure(error, 'read', file ?? 'the stream');
+        throw error instanceof RangeError
+          ? error
+          : fileFailure(error, 'read', source.name ?? source.alias ?? 'the stream');
       } finally {
         await opened?.close();
       }
@@ -71,13 +100,14 @@ export class Reading {
 
   private async breathe(): Promise<void> {
     if (performance.now() > this.sliceEnd) {
-      await setImmediate();
+      await host.pause();
       this.sliceEnd = performance.now() + SLICE;
     }
     this.options.signal?.throwIfAborted();
   }
 
-  private async readFile(opened: OpenSource, source: SourceFile, collector: Collector): Promise<void> {
+  private async readFile({ name, parser }: Source, opened: OpenSource, collector: Collector): Promise<void> {
+    const source = collector.startFile(name);
     const { burnin = 0, thin = 1, column, onProgress } = this.options;
     const total = opened.size * (typeof burnin === 'string' ? 2 : 1);
     let done = 0;
@@ -88,9 +118,9 @@ export class Reading {
         yield chunk;
       }
     }
-    const split = async (splitter: Splitter, take?: (batch: Batch) => Promise<void>): Promise<void> => {
-      const push = async (chunk?: Buffer): Promise<void> => {
-        for (const batch of splitter.push(chunk)) await take?.(batch).then(() => this.breathe());
+    const split = async (batcher: Batcher, take?: (batch: Batch) => Promise<void>): Promise<void> => {
+      const push = async (chunk?: Uint8Array): Promise<void> => {
+        for (const batch of batcher.push(chunk)) await take?.(batch).then(() => this.breathe());
       };
       for await (const chunk of decodeStream(counted(), source)) await push(chunk).then(() => this.breathe());
       await push();
@@ -98,37 +128,24 @@ export class Reading {
 
     const selection = { burnin: Number.POSITIVE_INFINITY, thin, column };
     if (typeof burnin === 'string') {
-      const counter = new Splitter(source, selection);
+      const counter = new Batcher(source, selection);
       await split(counter);
       selection.burnin = shareOf(burnin, counter.count);
     } else selection.burnin = burnin;
-    const splitter = new Splitter(source, selection);
-    const queue = new ParseQueue(controlOf(this.options).threads, opened.size, (batch, parsed) =>
-      collector.add(batch, parsed),
-    );
+    const batcher = new Batcher(source, selection);
+    const deliver: Deliver = (batch, parsed) => collector.add(batch, parsed);
+    const queue = parser?.(controlOf(this.options).threads, opened.size, deliver) ?? plainParser(deliver);
     try {
       // Draining also after an error lets a fault in an earlier tree be the one reported.
-      await split(splitter, (batch) => queue.add(batch)).finally(() => queue.drain());
+      await split(batcher, (batch) => queue.add(batch)).finally(() => queue.drain());
     } finally {
       await queue.close();
     }
-    collector.endFile(splitter, selection);
+    collector.endFile(batcher, selection);
   }
 }
 
-/** `mayBlock` is for a thread that has nothing else to do while it waits for the disk. */
-export async function runReading(
-  sources: TreeSource | readonly TreeSource[],
-  options: ReadOptions,
-  mayBlock: boolean,
-): Promise<TreeSet> {
-  checkArgument('the files', sources, sourcesRule);
-  checkReadOptions(options, readRules);
-  const reading = new Reading(options, mayBlock);
+export async function readSources(sources: Source[], options: ReadOptions): Promise<TreeSet> {
+  const reading = new Reading(options);
   return reading.guard(async () => reading.run(prepare(await reading.readRaw(sources, false), options)));
-}
-
-/** Streams trees from one or more files, and matches their taxa by name. */
-export function readTrees(sources: TreeSource | readonly TreeSource[], options: ReadOptions = {}): Promise<TreeSet> {
-  return runReading(sources, options, false);
 }

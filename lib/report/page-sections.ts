@@ -2,8 +2,8 @@
 import type { InputTree } from '../consensus/outliers.js';
 import type { ConsensusResult } from '../consensus/result.js';
 import { plural } from '../errors.js';
-import { version } from '../package-files.js';
 import type { TreeNode } from '../trees/nodes.js';
+import { VERSION } from '../version.js';
 import { drawDistances } from './distance-figure.js';
 import { leafSpans } from './layout.js';
 import { type Attributes, escapeMarkup } from './markup.js';
@@ -111,7 +111,7 @@ export function settingsSection({ settings, counts, dimension, distanceSum, engi
     ['dimension of the set of medians', dimension],
     ['sum of distances', brief(distanceSum, 10)],
     ['lengths', exact ? 'held exactly' : 'rounded to 13 significant digits of the tallest tree'],
-    ['program', `tropical-median ${version()}, ${engine} engine`],
+    ['program', `tropical-median ${VERSION}, ${engine} engine`],
   ];
   return `<h2>Settings</h2>${table(['Setting', 'Value'], rows, rows.length)}`;
 }

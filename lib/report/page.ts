@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import type { ConsensusResult } from '../consensus/result.js';
 import { plural } from '../errors.js';
-import { packageFile } from '../package-files.js';
+import { encodeText } from '../formats/text/bytes.js';
 import { element, escapeMarkup } from './markup.js';
+import { PAGE_SCRIPT } from './page-script.js';
 import { distanceSection, missingSection, settingsSection, treeSection } from './page-sections.js';
 import { PAGE_STYLE } from './page-style.js';
 import { drawTree } from './tree-figure.js';
@@ -11,7 +11,7 @@ import { drawTree } from './tree-figure.js';
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 function download(text: string, name: string, type: string, content: string): string {
-  const href = `data:${type};charset=utf-8;base64,${Buffer.from(`${content}\n`).toString('base64')}`;
+  const href = `data:${type};charset=utf-8;base64,${btoa(Array.from(encodeText(`${content}\n`), (byte) => String.fromCharCode(byte)).join(''))}`;
   return element('a', { download: name, href }, text);
 }
 
@@ -46,7 +46,7 @@ ${settingsSection(result)}
 doi:10.1007/s10107-023-01996-8</p>
 </main>
 <script type="module">
-${readFileSync(packageFile('dist/report/page-script.js'), 'utf8')}runPage();
+${PAGE_SCRIPT}
 </script>
 </body>
 </html>

@@ -1,6 +1,6 @@
 // A Fermat-Weber set of points as plain data, and as text.
-import type { PointTable } from '../formats/point-table.js';
-import { type Cell, tsvLine } from '../formats/tsv-writer.js';
+import type { PointTable } from '../formats/tables/points.js';
+import { type Cell, tsvLine } from '../formats/tables/writer.js';
 import { type Facets, fermatWeber } from '../tropical/fermat-weber.js';
 import type { PointOptions, Provenance } from '../tropical/point-problem.js';
 import type { Direction, Points } from '../tropical/points.js';

@@ -1,3 +1,4 @@
+import { checkHeap } from '../control.js';
 import { failure, printable } from '../errors.js';
 import type { TreeNode } from '../trees/nodes.js';
 import { leafSpans, shareLabel, shareMeaning } from './layout.js';
@@ -51,6 +52,7 @@ export function drawText(nodes: readonly TreeNode[]): string {
   const rows = nodes.map(({ children }, id) =>
     children.length === 0 ? 2 * first[id] : 2 * first[children[children.length >> 1]] - 1,
   );
+  checkHeap(12 * (2 * last[0] + 1) * width);
   const grid = Array.from({ length: 2 * last[0] + 1 }, () => new Array<string>(width + 1).fill(' '));
   for (const [id, node] of nodes.entries()) {
     const { parent, children } = node;

@@ -1,7 +1,7 @@
 // Tables with a row for each input tree, or each cluster.
 import type { Clustering } from '../consensus/cluster.js';
 import { plural, printable } from '../errors.js';
-import { tsvLine } from '../formats/tsv-writer.js';
+import { tsvLine } from '../formats/tables/writer.js';
 import { type TreeOrigin, type TreeSet, treeOrigin } from '../trees/tree-set.js';
 
 const originsOf = (trees: TreeSet): TreeOrigin[] => Array.from({ length: trees.count }, (_, i) => treeOrigin(trees, i));

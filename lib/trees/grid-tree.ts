@@ -13,6 +13,26 @@ export interface GridTree {
   denominator: number;
 }
 
+/** Tree i is lowered by wholes[i] + remainders[i] / denominator. */
+export interface ExactShift {
+  wholes: Float64Array;
+  remainders: Int32Array;
+  denominator: number;
+}
+
+/** The tree whose gap g stands at heights[g], less the shift of tree suppliers[g]. */
+export function envelopeAt(
+  { order, suppliers, heights }: FlatTree & { suppliers: Int32Array },
+  { wholes, remainders, denominator }: ExactShift,
+): GridTree {
+  return {
+    order,
+    wholes: heights.map((height, g) => height - wholes[suppliers[g]] - Math.sign(remainders[suppliers[g]])),
+    parts: heights.map((_, g) => (denominator - remainders[suppliers[g]]) % denominator),
+    denominator,
+  };
+}
+
 export function wholeTree({ order, heights }: FlatTree): GridTree {
   return { order, wholes: heights, parts: new Float64Array(heights.length), denominator: 1 };
 }

@@ -1,5 +1,6 @@
 import { GRID_NOISE, gridExponent, scaler, snap } from './grid.js';
 import { PairSummer } from './pair-sum.js';
+import { checkPrecision } from './precision.js';
 import type { RawChunk, RawTrees } from './raw.js';
 import type { Steps } from './taxa.js';
 import { type Settings, SUMMARY, type TreeCounts, type TreeData, type TreeSet } from './tree-set.js';
@@ -110,11 +111,13 @@ export function* pack(
     }
     yield;
   }
+  const exact = packer.error <= GRID_NOISE;
+  if (!rescale) raw.notices.push(...checkPrecision(raw, placed, taxa.length, scale, exact));
   return {
     taxa,
     count: tree,
     counts,
-    exact: packer.error <= GRID_NOISE,
+    exact,
     notices: raw.notices,
     settings,
     data: packer.data,

@@ -1,7 +1,7 @@
 import { checkHeap } from '../control.js';
-import { meanOf, type ProvenTransport, provenTransport } from '../engines/certificate.js';
 import { dot, times } from '../fraction.js';
 import { checkOptions } from '../options.js';
+import { meanOf, type ProvenTransport, provenTransport } from '../proof/solve.js';
 import { type PointOptions, PointProblem, type Provenance, pointRules, type Value } from './point-problem.js';
 import {
   checkPoint,

@@ -1,8 +1,9 @@
 // Distances, convex hulls and even splitting, in exact arithmetic.
-import { provenTransport } from '../engines/certificate.js';
+
 import { engineRules, solverFor } from '../engines/select.js';
 import { toNumber } from '../fraction.js';
 import { checkOptions } from '../options.js';
+import { provenTransport } from '../proof/solve.js';
 import { toWeights, weightsRule } from '../trees/weights.js';
 import type { FermatWeberOptions } from './fermat-weber.js';
 import {

@@ -1,11 +1,11 @@
 // What the asymmetric and the symmetric Fermat-Weber set share: options, set-up, and the way back from the grid.
 import { checkMemory } from '../control.js';
-import type { ExactShift } from '../engines/certificate.js';
 import type { EngineName } from '../engines/engine.js';
 import { type EngineOptions, engineRules, type Solver, solverFor } from '../engines/select.js';
 import { failure, type Notice } from '../errors.js';
 import { type Fraction, formatFraction, type Numeric, times, toNumber } from '../fraction.js';
 import { flag, type Rules } from '../options.js';
+import type { ExactShift } from '../trees/grid-tree.js';
 import { toWeights, type Weights, weightsRule } from '../trees/weights.js';
 import { type PointGrid, toPointGrid } from './point-grid.js';
 import { checkPoints, type Points } from './points.js';

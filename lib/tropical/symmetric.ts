@@ -2,8 +2,8 @@
 // with v_i - a_i <= x <= v_k + b_k. Such an x exists when a_i + b_k >= max_j (v_ij - v_kj) for all i and
 // k, so a and b are the potentials of an assignment problem with those profits.
 import { checkHeap, checkMemory } from '../control.js';
-import { meanOf, type ProvenTransport, provenTransport } from '../engines/certificate.js';
 import { checkOptions } from '../options.js';
+import { meanOf, type ProvenTransport, provenTransport } from '../proof/solve.js';
 import { type PointOptions, PointProblem, type Provenance, pointRules, type Value } from './point-problem.js';
 import type { Points } from './points.js';
 

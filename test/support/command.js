@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { root } from './environment.js';
 
-export const main = join(root, 'dist/command.cjs');
+export const main = process.env.TROPICAL_MEDIAN_COMMAND ?? join(root, 'dist/command.cjs');
 export const entry = pathToFileURL(join(root, 'dist/index.js')).href;
 
 const withEnvironment = (options) => ({ ...options, env: { ...process.env, ...options.env } });

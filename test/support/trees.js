@@ -3,6 +3,8 @@ import fc from 'fast-check';
 import { expect } from 'vitest';
 import { consensus, parseTrees, simulate } from '../../dist/index.js';
 
+import { Random } from '../../dist/random.js';
+
 export const median = (text, options, reading) => consensus(parseTrees(text, reading), options);
 export const simulated = (kind, trees, taxa, seed = 1) => `${[...simulate(kind, { trees, taxa, seed })].join('\n')}\n`;
 
@@ -90,6 +92,15 @@ export const gcd = (a, b) => (b === 0 ? a : gcd(b, a % b));
 export function ladder(leaves) {
   const steps = leaves.slice(1).map((leaf, k) => `:1,${leaf}:${k + 1})`);
   return `${'('.repeat(steps.length)}${leaves[0]}${steps.join('')};`;
+}
+
+export function randomLadders(trees, taxa, seed = 5) {
+  const random = new Random(seed);
+  const shuffled = () => {
+    const rest = Array.from({ length: taxa }, (_, k) => `t${k}`);
+    return Array.from({ length: taxa }, () => random.take(rest));
+  };
+  return Array.from({ length: trees }, () => ladder(shuffled())).join('');
 }
 
 export const PAPER = {

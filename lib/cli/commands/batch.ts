@@ -37,6 +37,7 @@ async function run(
   const entries =
     manifest === undefined ? entriesOfFiles(files, defaults, store) : await readManifest(manifest, defaults);
   const link = redis === undefined ? undefined : await connect(redis, queue);
+  if (link?.eviction && !quiet) say(`note: ${link.eviction}`);
   const onLonely = (): unknown =>
     quiet || say('waiting for a worker. Start one with "tropical-median worker --redis URL".');
   const runner = link ? queueRunner(link, onLonely) : localRunner(jobs);

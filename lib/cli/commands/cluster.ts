@@ -3,7 +3,7 @@ import { type InputOptions, readInput } from '../../batch/job.js';
 import { type ClusterOptions, checkClusterCount, clusterRules, runClustering } from '../../consensus/cluster.js';
 import { FORMAT_VERSION } from '../../consensus/result.js';
 import { failure } from '../../errors.js';
-import { writeJson } from '../../formats/json-writer.js';
+import { writeJson } from '../../formats/tables/json-writer.js';
 import { rule } from '../../options.js';
 import { assignmentTable, describeClusterings } from '../../report/tree-tables.js';
 import { outputTo, sourcesOf } from '../files.js';

@@ -1,16 +1,16 @@
 import { spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { FORMAT_VERSION } from '../../consensus/result.js';
 import { engineReport } from '../../engines/select.js';
 import { failure } from '../../errors.js';
-import { writeJson } from '../../formats/json-writer.js';
-import { packageFile, version } from '../../package-files.js';
+import { writeJson } from '../../formats/tables/json-writer.js';
+import { packageFile } from '../../node/package-files.js';
+import { VERSION } from '../../version.js';
 import { standardOutput } from '../files.js';
 import { addExamples, addFlags, formatFlag, toggle } from '../flags.js';
 
 function build(): void {
-  const script = fileURLToPath(packageFile('scripts/build-addon.mjs'));
+  const script = packageFile('scripts/build-addon.mjs') as string;
   if (spawnSync(process.execPath, [script], { stdio: ['ignore', 2, 2] }).status === 0) return;
   throw failure(
     'ENGINE_UNAVAILABLE',
@@ -28,7 +28,7 @@ function describeSimd(simd: ReturnType<typeof engineReport>['simd']): string {
 
 async function run(flags: { build?: boolean; format?: string }): Promise<void> {
   if (flags.build) build();
-  const system = { version: version(), node: process.versions.node, platform: `${process.platform}-${process.arch}` };
+  const system = { version: VERSION, node: process.versions.node, platform: `${process.platform}-${process.arch}` };
   const report = engineReport();
   if (flags.format === 'json')
     return standardOutput(writeJson({ formatVersion: FORMAT_VERSION, ...system, ...report }));

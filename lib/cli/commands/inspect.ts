@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { type InputOptions, readOptionsOf } from '../../batch/job.js';
 import { FORMAT_VERSION } from '../../consensus/result.js';
-import { inspectTrees } from '../../formats/inspect.js';
-import { writeJson } from '../../formats/json-writer.js';
+import { writeJson } from '../../formats/tables/json-writer.js';
+import { inspectTrees } from '../../node/read.js';
 import { describeInspection } from '../../report/inspection.js';
 import { outputTo, sourcesOf } from '../files.js';
 import {
@@ -24,7 +24,7 @@ type Flags = InputOptions & CommonFlags & { format?: (typeof FORMATS)[number] };
 async function run(files: string[], flags: Flags): Promise<void> {
   const write = outputTo(flags.output, [...files, flags.taxa]);
   const report = await withProgress(flags.quiet, async (poll) =>
-    inspectTrees(sourcesOf(files), await readOptionsOf(flags, poll)),
+    inspectTrees(sourcesOf(files), readOptionsOf(flags, poll)),
   );
   sayNotices(report.notices, flags.quiet);
   const format = chooseFormat(FORMATS, flags);

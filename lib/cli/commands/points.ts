@@ -3,10 +3,10 @@ import { buffer } from 'node:stream/consumers';
 import { type Command, Option } from 'commander';
 import { FORMAT_VERSION } from '../../consensus/result.js';
 import { failure } from '../../errors.js';
-import { writeJson } from '../../formats/json-writer.js';
-import { readBytes, readWeights } from '../../formats/lists.js';
-import { type PointTableOptions, parsePoints } from '../../formats/point-table.js';
-import { nameOf } from '../../formats/source.js';
+import { writeJson } from '../../formats/tables/json-writer.js';
+import { type PointTableOptions, parsePoints } from '../../formats/tables/points.js';
+import { readBytes, readWeights } from '../../node/lists.js';
+import { nameOf } from '../../node/read.js';
 import { pick } from '../../options.js';
 import { describePointSet, type PointRequest, reportPointSet } from '../../report/point-set.js';
 import type { FermatWeberOptions } from '../../tropical/fermat-weber.js';
@@ -32,9 +32,9 @@ type Flags = Omit<FermatWeberOptions & PointRequest, 'weights' | 'contains'> &
   PointTableOptions &
   CommonFlags & { weights?: string; contains?: string; format?: (typeof FORMATS)[number] };
 
-async function readCandidates(fileOrPoint: string): Promise<string[][]> {
+function readCandidates(fileOrPoint: string): string[][] {
   if (!existsSync(fileOrPoint) && fileOrPoint.includes(',')) return [fileOrPoint.split(',')];
-  return parsePoints(await readBytes(fileOrPoint), { file: fileOrPoint }).points;
+  return parsePoints(readBytes(fileOrPoint), { file: fileOrPoint }).points;
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
@@ -42,15 +42,15 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   if (extra) throw failure('INVALID_OPTION', `--symmetric does not go with --${extra}. Leave out one.`);
   const write = outputTo(flags.output, [file, flags.weights, flags.contains]);
   const [source] = sourcesOf(file === undefined ? [] : [file]);
-  const bytes = typeof source === 'string' ? await readBytes(source) : await buffer(process.stdin);
+  const bytes = typeof source === 'string' ? readBytes(source) : await buffer(process.stdin);
   const table = parsePoints(bytes, { file: nameOf(source), header: flags.header, rowNames: flags.rowNames });
   const options = {
     ...pick<PointOptions>(flags, pointRules),
-    weights: flags.weights ? await readWeights(flags.weights) : undefined,
+    weights: flags.weights ? readWeights(flags.weights) : undefined,
   };
   const report = reportPointSet(table, options, {
     ...flags,
-    contains: flags.contains ? await readCandidates(flags.contains) : undefined,
+    contains: flags.contains ? readCandidates(flags.contains) : undefined,
   });
   sayNotices(report.notices, flags.quiet);
   const format = chooseFormat(FORMATS, flags);

@@ -9,13 +9,20 @@ import { say } from '../terminal.js';
 async function run({ redis, queue, jobs, quiet }: QueueFlags & { redis: string }): Promise<void> {
   const link = await connect(redis, queue);
   if (!quiet) say(`taking ${plural(jobs, 'job')} at a time from the queue ${queue} at ${link.address}.`);
-  await serve(link, jobs, {
+  if (link.eviction && !quiet) say(`note: ${link.eviction}`);
+  // A second signal finds no listener, and ends the process at once.
+  const stop = new Promise((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve));
+  await serve(link, jobs, stop, {
     onReply(task, reply) {
       const error = reply.error ?? reply.outcome.record.error;
       if (error || !quiet) say(`job ${quote(String(task?.id))} ${error ? `failed: ${error.message}` : 'done.'}`);
     },
     onTrouble: () => say(`lost contact with Redis at ${link.address}, and will keep trying.`),
   });
+  await link.close();
+  if (!quiet) say('stopped. Any unfinished job is back on the queue.');
+  // A connection that is still being retried must not keep the process alive.
+  setTimeout(process.exit, 100).unref();
 }
 
 export function define(command: Command): void {

@@ -1,0 +1,142 @@
+// Cuts one file into batches of trees for the parser. Burn-in and thinning happen here, unparsed.
+import { type ErrorCode, failure, type Place, quote, type TropicalMedianError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import type { SourceFile } from '../trees/raw.js';
+import { parseWeight } from '../trees/weights.js';
+import { NewickDialect } from './newick/dialect.js';
+import { countLineEnds, SEMICOLON, singleBytes } from './text/bytes.js';
+import type { Dialect, Translation, TreeSink } from './text/dialect.js';
+import type { Heading } from './text/heading.js';
+import { Scanner, type Statement } from './text/scanner.js';
+
+/** Trees for the parser: tree k is bytes[starts[k]] up to bytes[ends[k]], until the next chunk is pushed. */
+export interface TextBatch {
+  bytes: Uint8Array;
+  starts: number[];
+  ends: number[];
+  lines: number[];
+  numbers: number[];
+  file?: string;
+}
+
+export interface Batch {
+  text: TextBatch;
+  headings: Heading[];
+  translation?: Translation;
+}
+
+export interface Selection {
+  burnin: number;
+  thin: number;
+  column?: string | number;
+}
+
+/** Small trees cost time by their number, and a batch must not hold up the event loop. */
+const BATCH_TREES = 4096;
+
+export class Batcher implements TreeSink {
+  count = 0;
+  isSample = false;
+  cutOff?: Place;
+  private readonly scanner = new Scanner();
+  private dialect: Dialect;
+  private translation?: Translation;
+  private open?: Batch;
+  private ready: Batch[] = [];
+  private waiting: Uint8Array[] = [];
+  private waitingBytes = 0;
+  private mostLineEnds = 0;
+  private hadSemicolon = false;
+
+  constructor(
+    readonly source: SourceFile,
+    private readonly selection: Selection,
+  ) {
+    this.dialect = new NewickDialect(selection.column);
+  }
+
+  /** Takes the next chunk, or undefined at the end of the file. */
+  *push(chunk: Uint8Array | undefined): Generator<Batch> {
+    const { scanner } = this;
+    if (chunk) {
+      this.waiting.push(chunk);
+      this.waitingBytes += chunk.length;
+      // A long tree is looked at again only when its bytes have doubled, which keeps the work linear.
+      const held = scanner.bytes.length - scanner.at;
+      if (this.waitingBytes < held && held + this.waitingBytes <= LIMITS.treeBytes) return;
+    }
+    scanner.refill(this.waiting, !chunk);
+    this.waiting = [];
+    this.waitingBytes = 0;
+    try {
+      while (scanner.skipSpace()) {
+        const next = this.dialect.step(scanner, this);
+        if (!next) break;
+        this.dialect = next;
+        if (this.ready.length > 0) yield* this.ready.splice(0);
+      }
+      if (scanner.bytes.length - scanner.at > LIMITS.treeBytes) {
+        const cause = `no tree ends within the limit of ${LIMITS.treeBytes / 2 ** 20} MB. Check that this is a tree file, with ";" after each tree.`;
+        throw this.fail('LIMIT_EXCEEDED', cause);
+      }
+    } finally {
+      // Also before an error, so that a fault in an earlier tree is the one reported.
+      this.close();
+      yield* this.ready.splice(0);
+    }
+  }
+
+  tree(start: number, { end, ending, lineEnds }: Statement, heading: Heading): void {
+    const { bytes, at } = this.scanner;
+    const headingLines = lineEnds > 0 ? countLineEnds(bytes, at, start) : 0;
+    const line = this.scanner.line + headingLines;
+    const { file } = this.source;
+    const unfinished = ending === 'open' || (ending === 'bare' && this.hadSemicolon);
+    // An unfinished tree that has swallowed later ones goes to the parser, which reports it.
+    const isLast = (): boolean =>
+      lineEnds - headingLines <= this.mostLineEnds &&
+      bytes[end - 1] !== SEMICOLON &&
+      !/;\s*[\r\n(]/.test(singleBytes(bytes, start, end));
+    if (unfinished && this.count > 0 && isLast()) {
+      this.cutOff = { file, tree: this.count + 1, line };
+      return;
+    }
+    this.mostLineEnds = Math.max(this.mostLineEnds, lineEnds - headingLines);
+    this.hadSemicolon = ending === 'semicolon';
+    const afterBurnin = this.count++ - this.selection.burnin;
+    if (afterBurnin < 0 || afterBurnin % this.selection.thin !== 0) return;
+    if (heading.weight !== undefined && !parseWeight(heading.weight)) {
+      const cause = `the weight ${quote(heading.weight)} is not a positive number. Write [&W 2] or [&W 1/3], or remove the tree.`;
+      throw failure('BAD_WEIGHTS', cause, { file, tree: this.count, line });
+    }
+    this.open ??= {
+      text: { bytes, starts: [], ends: [], lines: [], numbers: [], file },
+      headings: [],
+      translation: this.translation,
+    };
+    const { text, headings } = this.open;
+    text.starts.push(start);
+    text.ends.push(end);
+    text.lines.push(line);
+    text.numbers.push(this.count);
+    if (headings.push(heading) === BATCH_TREES) this.close();
+  }
+
+  translate(translation: Translation | undefined): void {
+    this.close();
+    this.translation = translation;
+  }
+
+  markSample(): void {
+    this.isSample = true;
+  }
+
+  fail(code: ErrorCode, cause: string): TropicalMedianError {
+    return failure(code, cause, { file: this.source.file, line: this.scanner.line });
+  }
+
+  private close(): void {
+    if (this.open) this.ready.push(this.open);
+    this.open = undefined;
+  }
+}

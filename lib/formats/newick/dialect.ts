@@ -1,0 +1,114 @@
+// Plain Newick, with titles and names. Every file starts here, and is handed on if it proves to be NEXUS or a table.
+
+import { detectTable } from '../logs/dialect.js';
+import { NexusDialect } from '../nexus/dialect.js';
+import { afterComment, decodeText, OPEN, OPEN_COMMENT, SEMICOLON, singleBytes, unquote } from '../text/bytes.js';
+import { consume, type Dialect, type TreeSink } from '../text/dialect.js';
+import { type Heading, noteComment, readUpTo } from '../text/heading.js';
+import type { Scanner } from '../text/scanner.js';
+
+/** A line is told by this many bytes. */
+const SAMPLE_BYTES = 2048;
+const MOST_TEXT_LINES = 1000;
+
+const NOT_TREES: [RegExp, string][] = [
+  [/^>.*\n[A-Za-z*?.-]+$/m, 'a FASTA alignment. Infer trees from it first, with IQ-TREE, RAxML or BEAST, say'],
+  [/^\d+\s+\d+\n\S+\s+[A-Za-z?-]+/, 'a PHYLIP alignment. Infer trees from it first, with IQ-TREE, RAxML or BEAST, say'],
+  [/^<[?!a-z]/i, 'XML or HTML, such as NeXML, phyloXML or a BEAST input file. Give trees in Newick or NEXUS'],
+  [/^\{\s*"/, 'JSON. Give trees in Newick or NEXUS'],
+];
+
+/** Whether a line that does not start with a parenthesis holds a tree, or a damaged piece of one. */
+function looksLikeTree(line: string): boolean {
+  if (/^(#(?!\S*:\d)|\/\/)/.test(line)) return false;
+  const opens = line.split('(').length;
+  const closes = line.split(')').length;
+  if (opens > closes) return /\(.*[,:([]|\($/.test(line);
+  if (opens === 1)
+    return /^[^\s:]+:[-+.\d][^\s,]*\s*([,;]|$)|^['"].*['"]:[-+.\d]|\S:[-+.\d]\S*[,)]\S|\S\);?$/.test(line);
+  return /\(.*:\s*(\[.*\])?[-+.\d]|\(.*,.*\)[^\s]*\s*;|\([^\s)]*,[^\s)]*\)$|\)\s*:[-+.\d]/.test(line);
+}
+
+export class NewickDialect implements Dialect {
+  private heading: Heading = { flags: 0 };
+  /** The lines of text since the last tree. */
+  private text: string[] = [];
+
+  constructor(private readonly column: string | number | undefined) {}
+
+  step(scanner: Scanner, sink: TreeSink): Dialect | undefined {
+    const { bytes, at } = scanner;
+    if (bytes[at] === SEMICOLON) {
+      scanner.advance(at + 1, 0);
+      return this;
+    }
+    if (bytes[at] === OPEN_COMMENT) {
+      const after = afterComment(bytes, at, bytes.length);
+      if (after < 0) return scanner.final ? this.readTree(scanner, sink) : undefined;
+      noteComment(this.heading, bytes, at, after);
+      scanner.advance(after);
+      return this;
+    }
+    const lineEnd = scanner.lineEnd();
+    if (bytes[at] !== OPEN) {
+      if (lineEnd === undefined && bytes.length < at + SAMPLE_BYTES) return undefined;
+      const end = Math.min(lineEnd ?? bytes.length, at + SAMPLE_BYTES);
+      const line = decodeText(bytes.subarray(at, end)).trim();
+      if (/^(#nexus|begin\s+(trees|taxa)\s*;|u?tree\s[^=]*=)/i.test(line) && (sink.count === 0 || line[0] === '#')) {
+        sink.source.format = 'nexus';
+        return new NexusDialect();
+      }
+      this.refuseOtherFormats(line, sink);
+      // A long line is text only as the header of a wide table.
+      const isText = end === lineEnd ? !looksLikeTree(line) : sink.count === 0 && !/[(:]/.test(line);
+      if (isText) return lineEnd === undefined ? undefined : this.readText(scanner, lineEnd, sink);
+    }
+    const header = this.text.at(-1) ?? '';
+    if (sink.count === 0 && (bytes[at] !== OPEN || header.includes('\t'))) {
+      if (lineEnd === undefined) return undefined;
+      const table = detectTable(header, singleBytes(bytes, at, lineEnd), this.column, sink);
+      if (table) return table;
+    }
+    return this.readTree(scanner, sink);
+  }
+
+  private refuseOtherFormats(line: string, sink: TreeSink): void {
+    if (sink.count > 0 || this.text.length > 1 || (this.text.length > 0 && looksLikeTree(line))) return;
+    const start = [...this.text, line].join('\n');
+    const what = NOT_TREES.find(([pattern]) => pattern.test(start))?.[1];
+    if (what) throw sink.fail('UNKNOWN_FORMAT', `this is ${what}.`);
+  }
+
+  private readText(scanner: Scanner, end: number, sink: TreeSink): Dialect {
+    if (this.text.push(decodeText(scanner.bytes.subarray(scanner.at, end))) > MOST_TEXT_LINES) {
+      throw sink.fail(
+        'UNKNOWN_FORMAT',
+        `there are no trees in ${MOST_TEXT_LINES} lines of text. Give Newick, NEXUS or a RevBayes log.`,
+      );
+    }
+    scanner.advance(end, 0);
+    return this;
+  }
+
+  private readTree(scanner: Scanner, sink: TreeSink): Dialect | undefined {
+    const statement = scanner.statement(true);
+    if (!statement) return undefined;
+    const { heading } = this;
+    let start = scanner.at;
+    const ownLine = /^>?\s*(\S{1,200})\s*$/.exec(this.text.at(-1) ?? '');
+    if (ownLine) heading.name = ownLine[1];
+    if (scanner.bytes[start] !== OPEN) {
+      const { at, text } = readUpTo(scanner.bytes, start, statement.end, OPEN, heading);
+      // Without outer parentheses, what comes before the first one is part of the tree.
+      if (at < statement.end && !/,$|:[-+.\d].*[,)]|^[^(]*\)/.test(text.replace(/^(['"]).*\1$|\([^()]*\)/g, ''))) {
+        start = at;
+        heading.name = unquote(text.replace(/^>\s*|\s*[=:]$/g, ''));
+      }
+    }
+    sink.tree(start, statement, heading);
+    consume(scanner, statement);
+    this.heading = { flags: 0 };
+    this.text = [];
+    return this;
+  }
+}

@@ -1,0 +1,84 @@
+// The words for what is wrong in a tree's text.
+import { type ErrorCode, quote } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { decodeText } from '../text/bytes.js';
+
+export type FaultKind =
+  | 'unexpected'
+  | 'unclosed'
+  | 'unopened'
+  | 'comment'
+  | 'quote'
+  | 'nameless'
+  | 'number'
+  | 'missing'
+  | 'negative'
+  | 'longName'
+  | 'taxa'
+  | 'nodes';
+
+/** Thrown inside the parser, which turns it into a typed error. */
+export class Fault {
+  constructor(
+    readonly kind: FaultKind,
+    readonly at: number,
+  ) {}
+}
+
+export function explain({ kind, at }: Fault, bytes: Uint8Array, start: number, end: number): [ErrorCode, string] {
+  const slice = (from: number, to: number): string =>
+    new TextDecoder().decode(bytes.slice(Math.max(start, from), Math.min(end, to))).replace(/\s+/g, ' ');
+  const near = quote(slice(at - 24, at + 12));
+  const token = quote(decodeText(bytes.slice(at, Math.min(end, at + 40))).split(/[\s,()[]/)[0]);
+  const cutOff = 'If it is cut off, remove it or complete it.';
+  switch (kind) {
+    case 'unclosed':
+      return ['SYNTAX', `the tree is not complete: a parenthesis is never closed. ${cutOff}`];
+    case 'unopened':
+      return ['SYNTAX', `a parenthesis closes that was never opened, near ${near}. Balance the parentheses.`];
+    case 'comment':
+      return ['SYNTAX', `a comment is never closed, near ${near}. ${cutOff}`];
+    case 'quote':
+      return [
+        'SYNTAX',
+        `a quoted name is not closed on its line, near ${near}. Close it, and double any quote inside it.`,
+      ];
+    case 'nameless':
+      return ['SYNTAX', `a leaf has no name, near ${near}. Name it, or remove a stray comma. ${cutOff}`];
+    case 'number':
+      return [
+        'BAD_LENGTH',
+        `the branch length ${token} is not a finite number, near ${near}. Correct it, or remove the tree.`,
+      ];
+    case 'negative':
+      return [
+        'BAD_LENGTH',
+        `the branch length ${token} is negative. Set negative lengths to 0, or infer the tree without them.`,
+      ];
+    case 'missing':
+      if (/:\s*-?\d+,\d+([eE][-+]?\d+)?$/.test(slice(at - 60, at))) {
+        return [
+          'BAD_LENGTH',
+          `a length is missing or has a decimal comma, near ${near}. Give every branch a length, with a decimal point.`,
+        ];
+      }
+      return [
+        'BAD_LENGTH',
+        `a branch has no length, near ${near}. The method needs every length: export the trees with branch lengths.`,
+      ];
+    case 'longName':
+      return [
+        'LIMIT_EXCEEDED',
+        `a name is longer than the limit of ${LIMITS.nameBytes} bytes, near ${near}. Shorten it.`,
+      ];
+    case 'taxa':
+      return ['LIMIT_EXCEEDED', `there are more than the limit of ${LIMITS.taxa} taxa. Prune the trees first.`];
+    case 'nodes':
+      return [
+        'LIMIT_EXCEEDED',
+        `the tree has more than the limit of ${LIMITS.nodes} nodes. Remove nodes with one child.`,
+      ];
+    case 'unexpected':
+      return ['SYNTAX', `this is not Newick, near ${near}. Quote any name with one of ()[]:;, in it. ${cutOff}`];
+  }
+}

@@ -1,0 +1,35 @@
+import type { TreeNode } from '../../trees/nodes.js';
+
+export const quoted = (name: string): string => `'${name.replaceAll("'", "''")}'`;
+
+/** Quotes what Newick or DendroPy would take for punctuation. Underscores stay bare, as other programs write them. */
+export const newickName = (name: string): string => (/[\s()[\]{}':;,="\\]|\p{Cc}/u.test(name) ? quoted(name) : name);
+
+export const formatShare = (share: number): string => String(Number(share.toPrecision(4)));
+
+/** A leaf's name, or a clade's support and bootstrap share with a slash between. */
+function plainLabel({ name, support, bootstrap }: TreeNode): string {
+  if (name !== undefined) return newickName(name);
+  if (support === undefined) return bootstrap === undefined ? '' : formatShare(bootstrap);
+  return bootstrap === undefined ? formatShare(support) : `${formatShare(support)}/${formatShare(bootstrap)}`;
+}
+
+export function writeNewick(nodes: readonly TreeNode[], label: (node: TreeNode) => string = plainLabel): string {
+  let text = '';
+  for (let id = 0; id < nodes.length; id++) {
+    if (nodes[id].children.length > 0) {
+      text += '(';
+      continue;
+    }
+    // After a leaf, close every clade that ends with it.
+    for (let done = id; ; text += ')') {
+      const node = nodes[done];
+      if (node.parent === null) return `${text}${label(node)};`;
+      text += `${label(node)}:${node.length}`;
+      if (nodes[node.parent].children.at(-1) !== done) break;
+      done = node.parent;
+    }
+    text += ',';
+  }
+  return text;
+}

@@ -1,0 +1,31 @@
+import type { ErrorCode, TropicalMedianError } from '../../errors.js';
+import type { SourceFile } from '../../trees/raw.js';
+import type { Heading } from './heading.js';
+import type { Scanner, Statement } from './scanner.js';
+
+/** Turns a label in a tree into a taxon's name. Undefined for a number that stands for nothing. */
+export type Translation = (label: string) => string | undefined;
+
+/** What a dialect tells of the trees it finds. */
+export interface TreeSink {
+  readonly source: SourceFile;
+  /** Whole trees so far. */
+  readonly count: number;
+  /** A tree's Newick text runs from `start` to the statement's end. The scanner stands at or before `start`. */
+  tree(start: number, statement: Statement, heading: Heading): void;
+  translate(translation: Translation | undefined): void;
+  /** The file is an MCMC log. */
+  markSample(): void;
+  /** An error at the scanner's line. */
+  fail(code: ErrorCode, cause: string): TropicalMedianError;
+}
+
+/** One way of laying out trees in a file. */
+export interface Dialect {
+  /** Consumes the item at the scanner. Gives the dialect that goes on, or undefined if it needs more bytes. */
+  step(scanner: Scanner, sink: TreeSink): Dialect | undefined;
+}
+
+export function consume(scanner: Scanner, { end, lineEnds, ending }: Statement): void {
+  scanner.advance(ending === 'semicolon' ? end + 1 : end, lineEnds);
+}

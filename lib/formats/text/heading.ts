@@ -1,0 +1,59 @@
+// What stands before a tree: its name, and the comments [&R], [&U] and [&W weight].
+import { MARKED_ROOTED, MARKED_UNROOTED } from '../../trees/raw.js';
+import { afterComment, afterQuote, decodeText, isQuote, OPEN_COMMENT, SPACE, singleBytes } from './bytes.js';
+
+export interface Heading {
+  name?: string;
+  weight?: string;
+  flags: number;
+}
+
+export function noteComment(heading: Heading, bytes: Uint8Array, from: number, to: number): void {
+  const match = /^\[\s*&\s*(?:([RU])|W(?![A-Z_])\s*=?\s*(.*?))\s*\]$/is.exec(
+    singleBytes(bytes, from, Math.min(to, from + 200)),
+  );
+  if (match?.[1]) heading.flags |= match[1].toUpperCase() === 'R' ? MARKED_ROOTED : MARKED_UNROOTED;
+  else if (match) heading.weight = match[2];
+}
+
+/**
+ * Reads up to the first `stop` byte outside comments and quotes, noting the comments. Gives that
+ * byte's place, or `end`, and the text on the way.
+ */
+export function readUpTo(
+  bytes: Uint8Array,
+  from: number,
+  end: number,
+  stop: number,
+  heading: Heading,
+): { at: number; text: string } {
+  let text = '';
+  let at = from;
+  const flush = (): void => {
+    if (at > from && text.length < 1000) text += decodeText(bytes.subarray(from, Math.min(at, from + 1000)));
+  };
+  while (at < end && bytes[at] !== stop) {
+    const after = bytes[at] === OPEN_COMMENT ? afterComment(bytes, at, end) : -1;
+    if (after > 0) {
+      flush();
+      noteComment(heading, bytes, at, after);
+      at = from = after;
+    } else if (bytes[at] === OPEN_COMMENT) at = end;
+    else if (isQuote(bytes[at]) && (at === from || bytes[at - 1] <= SPACE))
+      at = Math.max(at + 1, afterQuote(bytes, at, end));
+    else at++;
+  }
+  flush();
+  return { at, text: text.trim() };
+}
+
+/** Notes the comments at `at`, and gives the place of the first token after them. */
+export function readComments(bytes: Uint8Array, at: number, end: number, heading: Heading): number {
+  for (;;) {
+    while (at < end && bytes[at] <= SPACE) at++;
+    const after = at < end && bytes[at] === OPEN_COMMENT ? afterComment(bytes, at, end) : -1;
+    if (after < 0) return at;
+    noteComment(heading, bytes, at, after);
+    at = after;
+  }
+}

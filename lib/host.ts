@@ -1,0 +1,26 @@
+// What the core needs of the platform. Each entry point hands it Node's or the browser's.
+import type { Loading } from './engines/addon.js';
+
+export interface Host {
+  /** The processors available. */
+  processors(): number;
+  memoryBytes(): number;
+  /** What the JavaScript heap can still take. */
+  heapBytes(): number;
+  loadAddon(): Loading;
+  /** An environment variable. */
+  setting(name: string): string | undefined;
+  /** The same bytes, as the kind of array whose indexOf is fastest. */
+  searchable(bytes: Uint8Array): Uint8Array;
+  /** Both read every member, past any padding. Damage is an error whose code starts with Z_. */
+  gunzip(bytes: Uint8Array, mostBytes: number): Uint8Array | undefined;
+  gunzipStream(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
+  /** Gives the event loop a turn. */
+  pause(): Promise<void>;
+}
+
+export let host: Host;
+
+export function useHost(platform: Host): void {
+  host = platform;
+}

@@ -1,0 +1,18 @@
+import { availableParallelism, totalmem } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import { useHost } from '../host.js';
+import { loadAddon } from './addon.js';
+import { gunzip, gunzipStream } from './gunzip.js';
+import { lazyRequire } from './package-files.js';
+
+useHost({
+  processors: availableParallelism,
+  memoryBytes: () => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
+  heapBytes: () => (lazyRequire('node:v8') as typeof import('node:v8')).getHeapStatistics().total_available_size,
+  loadAddon,
+  setting: (name) => process.env[name],
+  searchable: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength),
+  gunzip,
+  gunzipStream,
+  pause: () => setImmediate(),
+});

@@ -1,0 +1,30 @@
+// The small files that options name.
+import { readFileSync, statSync } from 'node:fs';
+import { fileFailure } from '../errors.js';
+import { parseNames, parseWeights, splitNames } from '../formats/tables/lists.js';
+
+export function readBytes(file: string): Buffer {
+  try {
+    if (statSync(file).isCharacterDevice()) throw new Error('it is a device');
+    return readFileSync(file);
+  } catch (error) {
+    throw fileFailure(error, 'read', file);
+  }
+}
+
+export const readWeights = (file: string): string[] => parseWeights(readBytes(file), file);
+
+export function isFile(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** The names in a file, or else those in the argument itself. */
+export function readNames(fileOrList: string): { names: string[]; file?: string } {
+  // A list has at least two names, so anything else was meant as a file.
+  if (!isFile(fileOrList) && fileOrList.includes(',')) return { names: splitNames(fileOrList) };
+  return { names: parseNames(readBytes(fileOrList), fileOrList), file: fileOrList };
+}

@@ -1,0 +1,45 @@
+// Checks of the numbers in a problem. TreeIndex checks the trees as it reads them.
+#pragma once
+
+#include <cmath>
+
+#include "runtime/problem.h"
+
+namespace tropical {
+
+inline void require(bool holds, const char* message) {
+  if (!holds) throw Failure("INTERNAL", message);
+}
+
+inline bool areWhole(const double* values, size_t count, double least, double most) {
+  constexpr double kRounder = 6755399441055744.0;  // adding 1.5 * 2^52 drops the fraction of a small number
+  bool valid = true;
+  for (size_t k = 0; k < count; k++) {
+    const double value = values[k];
+    valid &= value >= least && value <= most && (value + kRounder - kRounder == value || std::floor(value) == value);
+  }
+  return valid;
+}
+
+// The sum of positive whole amounts, which must itself be exact.
+inline double totalOf(const double* amounts, size_t count) {
+  require(areWhole(amounts, count, 1, kMaxAmount), "an amount is not a positive whole number");
+  double total = 0;
+  for (size_t k = 0; k < count; k++) total += amounts[k];
+  require(total <= kMaxAmount, "the amounts sum to 2^53 or more");
+  return total;
+}
+
+inline void validate(const TreeProblem& problem) {
+  const double pairs = 0.5 * problem.taxa * (problem.taxa - 1);
+  require(pairs * totalOf(problem.weights, problem.trees) <= kMaxAmount, "the supplies sum to 2^53 or more");
+}
+
+inline void validate(const TransportProblem& problem) {
+  require(totalOf(problem.supply, problem.sources) == totalOf(problem.demand, problem.sinks),
+          "supply and demand differ");
+  require(areWhole(problem.profits, static_cast<size_t>(problem.sources) * problem.sinks, 0, kMaxProfit),
+          "a profit is not a whole number from 0 to 2^44");
+}
+
+}  // namespace tropical

@@ -1,0 +1,51 @@
+// The network simplex for a transportation problem whose profits are kept by column.
+//
+// Pivots search a short list of candidate arcs. A sweep over all columns adds the best arc of each
+// source and of each sink to the list, or proves that no arc gains.
+#pragma once
+
+#include "runtime/context.h"
+#include "simplex/basis.h"
+
+namespace tropical {
+
+class Simplex {
+ public:
+  Simplex(int sources, Context& context) : sources_(sources), context_(context), shift_(sources) {}
+
+  // Starts a new problem from a greedy flow. `guess` estimates the optimal source potentials.
+  void start(const double* const* columns, const std::vector<double>& supply, const std::vector<double>& demand,
+             const std::vector<double>& guess);
+  // Goes on after profits changed or sinks were added. `plan` is a feasible forest.
+  void resume(const double* const* columns, int sinks, Plan plan, const std::vector<double>& shift);
+
+  // Sweeps and pivots, at most `sweeps` times. Tells whether the basis is proven optimal.
+  bool solve(int sweeps = std::numeric_limits<int>::max());
+
+  const Basis& basis() const { return basis_; }
+  // Whether any flow moved since start or resume.
+  bool moved() const { return moved_; }
+  const std::vector<double>& shift();
+
+ private:
+  struct Candidate {
+    int source;
+    int sink;
+    double profit;
+  };
+
+  bool sweep(bool seeding);
+  void pivotOnCandidates();
+  void pruneCandidates();
+
+  const int sources_;
+  Context& context_;
+  const double* const* columns_ = nullptr;
+  int sinks_ = 0;
+  bool moved_ = false;
+  Basis basis_;
+  std::vector<double> shift_;
+  std::vector<Candidate> candidates_;
+};
+
+}  // namespace tropical

@@ -1,0 +1,270 @@
+#include "trees/max_flow.h"
+
+#include <numeric>
+
+#include "simplex/closure.h"
+
+namespace tropical {
+namespace {
+
+using Set = std::vector<Word>;
+
+int lowestBit(Word word) {
+  const Word lowest = word & (0 - word);
+  return floorLog2(static_cast<uint32_t>(lowest | lowest >> 32)) + (lowest >> 32 ? 32 : 0);
+}
+void insert(Set& set, int bit) { set[bit / kWordBits] |= Word{1} << bit % kWordBits; }
+void erase(Set& set, int bit) { set[bit / kWordBits] &= ~(Word{1} << bit % kWordBits); }
+bool has(const Set& set, int bit) { return set[bit / kWordBits] >> bit % kWordBits & 1; }
+
+// An amount at the sink of children a and b.
+struct Share {
+  int a, b;
+  double amount;
+};
+
+// Trees go by their bit in the graph.
+class Flow {
+ public:
+  Flow(const TightGraph& graph, const std::vector<double>& supply, Context& context)
+      : graph_(graph),
+        context_(context),
+        trees_(static_cast<int>(supply.size())),
+        shares_(trees_),
+        spare_(graph.words) {
+    for (int bit = 0; bit < trees_; bit++) {
+      left_.push_back(supply[graph.treeOfBit[bit]]);
+      insert(spare_, bit);
+    }
+    everyTree_ = spare_;
+  }
+
+  // Lower nodes and neighbouring children go first: they have the fewest suppliers.
+  void fillGreedily(double totalWeight) {
+    int firstWord = 0;
+    for (auto node = graph_.nodes.rbegin(); node != graph_.nodes.rend(); ++node) {
+      for (int apart = 1; apart < node->endChild - node->firstChild; apart++) {
+        if (apart % 16 == 0) context_.poll();
+        for (int a = node->firstChild, b = a + apart; b < node->endChild; a++, b++) {
+          Share wanted{a, b, totalWeight * graph_.children[a].size * graph_.children[b].size};
+          while (firstWord < graph_.words && spare_[firstWord] == 0) firstWord++;
+          for (int bit = 0; wanted.amount > 0 && (bit = supplierIn(wanted, spare_, firstWord)) >= 0;) {
+            const double amount = std::min(wanted.amount, left_[bit]);
+            shares_[bit].push_back({a, b, amount});
+            wanted.amount -= amount;
+            spend(bit, amount);
+          }
+          if (wanted.amount > 0) unmet_.push_back(wanted);
+        }
+      }
+    }
+  }
+
+  // Dinic's phases. Tells whether all demand is met.
+  bool augment() {
+    while (!unmet_.empty()) {
+      std::vector<Set> levels = levelsFrom(unmet_);
+      std::vector<size_t> cursor(trees_, 0);
+      bool advanced = false;
+      for (Share& wanted : unmet_) {
+        while (wanted.amount > 0 && push(wanted, levels, cursor)) advanced = true;
+      }
+      if (!advanced) return false;
+      unmet_.erase(std::remove_if(unmet_.begin(), unmet_.end(), [](const Share& s) { return s.amount == 0; }),
+                   unmet_.end());
+    }
+    return true;
+  }
+
+  // The optimum is unique if every tree could hand flow to every other along tight arcs.
+  bool isStronglyConnected() const {
+    Set reached = reachedFrom(shares_[0]);
+    if (reached != everyTree_) return false;
+    reached.assign(graph_.words, 0);
+    insert(reached, 0);
+    for (bool grew = true; grew && reached != everyTree_;) {
+      grew = false;
+      for (int bit = trees_ - 1; bit > 0; bit--) {
+        if (has(reached, bit)) continue;
+        if (bit % 16 == 0) context_.poll();
+        const auto leadsThere = [&](const Share& share) { return share.amount > 0 && supplierIn(share, reached) >= 0; };
+        if (std::none_of(shares_[bit].begin(), shares_[bit].end(), leadsThere)) continue;
+        insert(reached, bit);
+        grew = true;
+      }
+    }
+    return reached == everyTree_;
+  }
+
+  // The strong components of that relation, by tree. Flow is only ever handed to a later one.
+  std::vector<int> classes() const {
+    const Reservation reservation(context_, sizeof(Word) * static_cast<double>(trees_) * graph_.words);
+    std::vector<Set> takers(trees_, Set(graph_.words, 0));
+    context_.parallelFor(Stage::kClasses, trees_, graph_.sinks() * graph_.words, [&](int bit) {
+      for (const Share& share : shares_[bit]) {
+        if (share.amount == 0) continue;
+        const auto suppliers = graph_.suppliers(share.a, share.b);
+        for (int word = 0; word < graph_.words; word++) takers[bit][word] |= suppliers[word];
+      }
+    });
+    std::vector<int> byBit, byTree(trees_);
+    strongComponents(
+        trees_, [&](int from, int to) { return has(takers[from], to); }, byBit, context_);
+    for (int bit = 0; bit < trees_; bit++) byTree[graph_.treeOfBit[bit]] = byBit[bit];
+    return byTree;
+  }
+
+  // The sinks are numbered as partitionOf(graph) has them. Profits are left out.
+  Plan plan(int taxa) const {
+    const auto& children = graph_.children;
+    const auto olderSiblings = [&](int child) { return child - graph_.nodes[children[child].node].firstChild; };
+    std::vector<int> firstSink(taxa + 1, 0);  // by where the later child begins
+    for (size_t child = 0; child < children.size(); child++) {
+      firstSink[children[child].begin + 1] += olderSiblings(static_cast<int>(child));
+    }
+    std::partial_sum(firstSink.begin(), firstSink.end(), firstSink.begin());
+    Plan plan;
+    plan.reserve(static_cast<size_t>(graph_.sinks() * 1.01) + 2 * trees_);
+    for (int bit = 0; bit < trees_; bit++) {
+      for (const auto& [a, b, amount] : shares_[bit]) {
+        if (amount > 0)
+          plan.push_back({graph_.treeOfBit[bit], firstSink[children[b].begin] + olderSiblings(a), 0, amount});
+      }
+    }
+    return plan;
+  }
+
+  // The sinks' side of a minimum cut, by tree.
+  std::vector<int> scarceTrees() const {
+    const Set reached = reachedFrom(unmet_);
+    std::vector<int> scarce(trees_);
+    for (int bit = 0; bit < trees_; bit++) scarce[graph_.treeOfBit[bit]] = has(reached, bit);
+    return scarce;
+  }
+
+ private:
+  Set reachedFrom(const std::vector<Share>& sinks) const {
+    Set reached(graph_.words, 0);
+    for (const Set& level : levelsFrom(sinks)) {
+      for (int word = 0; word < graph_.words; word++) reached[word] |= level[word];
+    }
+    return reached;
+  }
+
+  int supplierIn(const Share& sink, const Set& set, int firstWord = 0) const {
+    const auto suppliers = graph_.suppliers(sink.a, sink.b);
+    for (int word = firstWord; word < graph_.words; word++) {
+      const Word found = set[word] ? set[word] & suppliers[word] : 0;
+      if (found) return word * kWordBits + lowestBit(found);
+    }
+    return -1;
+  }
+
+  void spend(int bit, double amount) {
+    if ((left_[bit] -= amount) == 0) erase(spare_, bit);
+  }
+
+  // Level 0 may supply `sinks`; each later level may take over flow from the one before.
+  std::vector<Set> levelsFrom(const std::vector<Share>& sinks) const {
+    std::vector<Set> levels;
+    Set unseen = everyTree_;
+    std::vector<int> open(graph_.words), frontier, found;  // `open` lists the words of `unseen` that are not 0
+    for (int word = 0; word < graph_.words; word++) open[word] = word;
+    const auto visit = [&](const std::vector<Share>& shares) {
+      for (size_t k = 0; k < shares.size() && !open.empty(); k++) {
+        if (k % 4096 == 0) context_.poll();
+        if (shares[k].amount == 0) continue;
+        const auto suppliers = graph_.suppliers(shares[k].a, shares[k].b);
+        for (size_t at = open.size(); at-- > 0;) {
+          const int word = open[at];
+          Word fresh = unseen[word] & suppliers[word];
+          if (!fresh) continue;
+          levels.back()[word] |= fresh;
+          if ((unseen[word] &= ~fresh) == 0) {
+            open[at] = open.back();
+            open.pop_back();
+          }
+          for (; fresh; fresh &= fresh - 1) found.push_back(word * kWordBits + lowestBit(fresh));
+        }
+      }
+    };
+    levels.emplace_back(graph_.words, 0);
+    visit(sinks);
+    while (!found.empty() && !open.empty()) {
+      frontier.swap(found);
+      found.clear();
+      levels.emplace_back(graph_.words, 0);
+      for (const int bit : frontier) visit(shares_[bit]);
+    }
+    return levels;
+  }
+
+  // Sends flow to `wanted` along one path down the levels. Dead ends leave their level.
+  bool push(Share& wanted, std::vector<Set>& levels, std::vector<size_t>& cursor) {
+    const auto sinkAt = [&](size_t step) -> Share& {
+      return step == 0 ? wanted : shares_[path_[step - 1]][cursor[path_[step - 1]]];
+    };
+    for (path_.clear(); path_.empty() || left_[path_.back()] == 0;) {
+      if (++steps_ % 4096 == 0) context_.poll();
+      const size_t step = path_.size();
+      if (step > 0 && (step == levels.size() || cursor[path_.back()] == shares_[path_.back()].size())) {
+        erase(levels[step - 1], path_.back());
+        path_.pop_back();
+        continue;
+      }
+      const int bit = sinkAt(step).amount > 0 ? supplierIn(sinkAt(step), levels[step]) : -1;
+      if (bit >= 0) {
+        path_.push_back(bit);
+      } else if (step == 0) {
+        return false;
+      } else {
+        cursor[path_.back()]++;
+      }
+    }
+    double amount = left_[path_.back()];
+    for (size_t step = 0; step < path_.size(); step++) amount = std::min(amount, sinkAt(step).amount);
+    for (size_t step = 0; step < path_.size(); step++) {
+      Share& sink = sinkAt(step);
+      sink.amount -= amount;
+      shares_[path_[step]].push_back({sink.a, sink.b, amount});
+    }
+    spend(path_.back(), amount);
+    return true;
+  }
+
+  const TightGraph& graph_;
+  Context& context_;
+  const int trees_;
+  std::vector<std::vector<Share>> shares_;
+  std::vector<double> left_;
+  Set spare_, everyTree_;
+  std::vector<Share> unmet_;
+  std::vector<int> path_;
+  size_t steps_ = 0;
+};
+
+Partition partitionOf(const TightGraph& graph, const Hierarchy& hierarchy) {
+  Partition partition{hierarchy.order, std::vector<int>(hierarchy.clusters.size()), {}};
+  // Parents come before their children, so a gap keeps the first node that has a child begin there.
+  for (auto child = graph.children.rbegin(); child != graph.children.rend(); ++child) {
+    if (child->begin > 0) partition.depths[child->begin - 1] = child->node;
+  }
+  return partition;
+}
+
+}  // namespace
+
+Verdict runMaxFlow(const TightGraph& graph, const Hierarchy& hierarchy, const std::vector<double>& supply,
+                   double totalWeight, Context& context) {
+  const Reservation reservation(context, (2 * sizeof(Share) + sizeof(Arc)) * graph.sinks());
+  context.statistics.maxFlows++;
+  Flow flow(graph, supply, context);
+  flow.fillGreedily(totalWeight);
+  if (!flow.augment()) return {flow.scarceTrees(), {}, {}, {}};
+  return {{},
+          flow.isStronglyConnected() ? std::vector<int>(supply.size(), 0) : flow.classes(),
+          flow.plan(static_cast<int>(hierarchy.order.size())),
+          partitionOf(graph, hierarchy)};
+}
+
+}  // namespace tropical

@@ -1,0 +1,14 @@
+// The fast route from trees to their Fermat-Weber set. docs/design.md describes the steps.
+#pragma once
+
+#include "trees/tree_at.h"
+
+namespace tropical {
+
+Solution solveTrees(const TreeProblem& problem, Context& context);
+
+// The tree at the mean of the set's tropical vertices.
+Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Columns& columns, Context& context,
+                      ColumnCache* cache = nullptr);
+
+}  // namespace tropical

@@ -1,0 +1,77 @@
+#include "trees/tree_index.h"
+
+#include <numeric>
+
+namespace tropical {
+
+TreeIndex::TreeIndex(const TreeProblem& problem, Context& context)
+    : trees(problem.trees),
+      taxa(problem.taxa),
+      stride((static_cast<size_t>(trees) + kPositionLanes - 1) / kPositionLanes * kPositionLanes),
+      kernels_(context.kernels),
+      order_(problem.order),
+      tables_{problem.heights, nullptr, static_cast<size_t>(taxa - 1), static_cast<size_t>(levelFor(taxa - 1))},
+      positions_(context, stride * taxa),
+      highest_(context, (trees * tables_.levels + 1) * tables_.gaps) {
+  tables_.highest = highest_.data();
+  std::iota(highest_.data(), highest_.data() + tables_.gaps, uint16_t{0});
+  // Tiles are dealt from far apart, so that threads do not fault on the same huge page.
+  const int tiles = static_cast<int>(stride / kPositionLanes);
+  context.parallelFor(Stage::kIndex, tiles, 6.0 * trees * taxa, [&](int turn) {
+    const int tile = turn % 2 ? tiles - 1 - turn / 2 : turn / 2;
+    indexTrees(tile * kPositionLanes, std::min(trees, (tile + 1) * kPositionLanes));
+  });
+}
+
+void TreeIndex::indexTrees(int from, int to) {
+  constexpr uint16_t kUnseen = kMaxTaxa;
+  constexpr double kRounder = 4503599627370496.0;  // adding 2^52 drops a fraction
+  const int gaps = taxa - 1;
+  std::vector<uint16_t> tile(static_cast<size_t>(taxa) * kPositionLanes, kUnseen);
+  std::vector<int64_t> scratch(2 * static_cast<size_t>(gaps));
+  for (int tree = from; tree < to; tree++) {
+    const Taxon* leaves = order(tree);
+    for (int p = 0; p < taxa; p++) {
+      const size_t slot = static_cast<size_t>(leaves[p]) * kPositionLanes + (tree - from);
+      if (slot >= tile.size() || tile[slot] != kUnseen) throw Failure("INTERNAL", "a leaf order is not a permutation");
+      tile[slot] = static_cast<uint16_t>(p);
+    }
+    const double* heights = gapHeights(tree);
+    bool valid = true;
+    for (int g = 0; g < gaps; g++) {
+      valid &= (heights[g] >= 0) & (heights[g] <= kMaxProfit) & (heights[g] + kRounder - kRounder == heights[g]);
+    }
+    if (!valid) throw Failure("INTERNAL", "a height is not a whole number from 0 to 2^44");
+    kernels_.buildTable(heights, gaps, static_cast<int>(tables_.levels), highest_.data() + tables_.row(tree, 1),
+                        scratch.data());
+  }
+  for (size_t taxon = 0; taxon < static_cast<size_t>(taxa); taxon++) {
+    std::copy_n(&tile[taxon * kPositionLanes], kPositionLanes, positions_.data() + taxon * stride + from);
+  }
+}
+
+void TreeIndex::join(const Span& a, const Span& b, Span& out) const {
+  for (size_t i = 0; i < stride; i++) out.first[i] = std::min(a.first[i], b.first[i]);
+  for (size_t i = 0; i < stride; i++) out.last[i] = std::max(a.last[i], b.last[i]);
+}
+
+int TreeIndex::firstGapAt(int tree, int first, int last, double top) const {
+  while (last - first > 1) {
+    const int half = (first + last) / 2;
+    (height(tree, first, half) == top ? last : first) = half;
+  }
+  return first;
+}
+
+int TreeIndex::highestGap(int tree, int first, int last) const {
+  const double top = height(tree, first, last);
+  const int middle = (first + last) / 2;
+  if (height(tree, middle, last) == top) return firstGapAt(tree, middle, last, top);
+  for (last = middle; last - first > 1;) {
+    const int half = (first + last) / 2;
+    (height(tree, half, last) == top ? first : last) = half;
+  }
+  return first;
+}
+
+}  // namespace tropical

@@ -1,0 +1,61 @@
+// Step 1: the height of any set's common ancestor in every tree, as a range maximum over gaps.
+#pragma once
+
+#include <algorithm>
+
+#include "runtime/buffer.h"
+
+namespace tropical {
+
+// The first and last position of a set of taxa in each tree.
+struct Span {
+  explicit Span(size_t stride) : first(stride), last(stride) {}
+  std::vector<uint16_t> first;
+  std::vector<uint16_t> last;
+};
+
+class TreeIndex {
+ public:
+  // Checks that each order is a permutation and each height a whole number in range.
+  TreeIndex(const TreeProblem& problem, Context& context);
+
+  int position(Taxon taxon, int tree) const { return positions_.data()[taxon * stride + tree]; }
+  const Taxon* order(int tree) const { return order_ + static_cast<size_t>(tree) * taxa; }
+  const double* gapHeights(int tree) const { return tables_.heights + tree * tables_.gaps; }
+
+  // The height of the common ancestor of the leaves at positions first < last.
+  double height(int tree, int first, int last) const {
+    const int level = levelFor(last - first);
+    const uint16_t* row = tables_.highest + tables_.row(tree, level);
+    return std::max(gapHeights(tree)[row[first]], gapHeights(tree)[row[last - (1 << level)]]);
+  }
+
+  // The first gap of height `top`, which is the greatest between the two positions.
+  int firstGapAt(int tree, int first, int last, double top) const;
+  // A highest gap between two positions. Of several it takes one near the middle, so that
+  // polytomies are halved rather than peeled.
+  int highestGap(int tree, int first, int last) const;
+
+  void span(const Taxon* members, int count, Span& out) const {
+    kernels_.span(positions_.data(), stride, members, count, out.first.data(), out.last.data());
+  }
+  void join(const Span& a, const Span& b, Span& out) const;
+  void heights(const Span& span, double* out) const {
+    kernels_.rangeHeights(tables_, trees, span.first.data(), span.last.data(), out);
+  }
+
+  const int trees;
+  const int taxa;
+  const size_t stride;
+
+ private:
+  void indexTrees(int from, int to);
+
+  const Kernels& kernels_;
+  const Taxon* order_;
+  RangeTables tables_;
+  Buffer<uint16_t> positions_;  // [taxon][tree]
+  Buffer<uint16_t> highest_;
+};
+
+}  // namespace tropical

@@ -1,0 +1,64 @@
+// Runs every threaded stage of the solver, for ThreadSanitizer. It fails if a stage never had a second thread, or if
+// the threads change a result. .ci/run builds it.
+#include <algorithm>
+#include <cstdio>
+#include <numeric>
+#include <random>
+
+#include "simplex/closure.h"
+#include "trees/median.h"
+
+using namespace tropical;
+
+namespace {
+
+struct Forest {
+  std::vector<Taxon> order;
+  std::vector<double> heights, weights;
+  TreeProblem problem;
+
+  // Trees that differ by `swaps` exchanges of leaves. Rising heights make ladders.
+  Forest(int trees, int taxa, int swaps, bool rising) : weights(trees, 1) {
+    std::mt19937 random(trees + taxa);
+    for (int tree = 0; tree < trees; tree++) {
+      std::vector<Taxon> leaves(taxa);
+      std::iota(leaves.begin(), leaves.end(), 0);
+      for (int k = 0; k < swaps; k++) std::swap(leaves[random() % taxa], leaves[random() % taxa]);
+      order.insert(order.end(), leaves.begin(), leaves.end());
+      for (int g = 0; g + 1 < taxa; g++) heights.push_back((rising ? 1000 * g : 0) + random() % 1000);
+    }
+    problem = {trees, taxa, order.data(), heights.data(), weights.data()};
+  }
+};
+
+std::vector<double> resultsOn(Context& context) {
+  std::vector<double> results;
+  for (const Forest& forest : {Forest(70, 60, 1, false), Forest(66, 45, 99, false), Forest(40, 80, 200, true),
+                               Forest(72, 64, 3, true), Forest(45, 10, 99, true), Forest(40, 40, 99, true),
+                               Forest(90, 36, 99, true), Forest(120, 25, 99, true), Forest(150, 25, 99, false)}) {
+    results.push_back(solveTrees(forest.problem, context).set.classes);
+  }
+  // A long cycle of short arcs, which only the last resort closes.
+  constexpr int kSize = 12;
+  std::vector<double> lengths(kSize * kSize, 1000);
+  for (int node = 0; node < kSize; node++) {
+    lengths[node * kSize + node] = 0;
+    lengths[node * kSize + (node + 5) % kSize] = 1;
+  }
+  closeUnderPaths(lengths, kSize, context);
+  results.insert(results.end(), lengths.begin(), lengths.end());
+  return results;
+}
+
+}  // namespace
+
+int main() {
+  Context alone(*supportedKernels().front(), 1, 1, 1e9, [] { return true; });
+  Context shared(*supportedKernels().front(), 3, 1, 1e9, [] { return true; });
+  bool passed = resultsOn(alone) == resultsOn(shared);
+  for (size_t stage = 0; stage < std::size(kStageNames); stage++) {
+    std::printf("%s: on threads %.0f times\n", kStageNames[stage], shared.statistics.threaded[stage]);
+    passed &= shared.statistics.threaded[stage] > 0;
+  }
+  return passed ? 0 : 1;
+}
