@@ -1,6 +1,6 @@
 // The baseline: the time inside LEMON's NetworkSimplex alone, without forming the dense problem or reading the set off it.
 import assert from 'node:assert/strict';
-import { sampleOf, sourcesOf } from '../dist/consensus/sample.js';
+import { sampleOf } from '../dist/consensus/sample.js';
 import type { Statistics, TransportProblem } from '../dist/engines/engine.js';
 import { type Solver, solverFor } from '../dist/engines/select.js';
 import { engineReport, type TreeSet } from '../dist/index.js';
@@ -17,8 +17,10 @@ function milliseconds(solve: (solver: Solver) => { value: bigint; statistics: St
   return 1000 * middle(solutions.map(({ statistics }) => statistics.solveSeconds));
 }
 
-export const lemonOnTrees = (trees: TreeSet, runs = 1): number =>
-  milliseconds((solver) => provenTrees(solver, sourcesOf(sampleOf(trees, undefined).sample)), runs);
+export function lemonOnTrees(trees: TreeSet, runs = 1): number {
+  const { forest, weights } = sampleOf(trees, undefined).sample;
+  return milliseconds((solver) => provenTrees(solver, forest, weights.values), runs);
+}
 
 export const lemonOnTransport = (problem: TransportProblem): number =>
   milliseconds((solver) => provenTransport(solver, problem), 1);

@@ -16,6 +16,7 @@ export type ErrorCode =
   | 'BAD_WEIGHTS'
   | 'BAD_HEIGHT'
   | 'BAD_POINTS'
+  | 'BAD_MAP'
   | 'BAD_JOB'
   | 'NOT_EXACT'
   | 'LIMIT_EXCEEDED'
@@ -49,7 +50,24 @@ export interface Notice {
     | 'WEIGHTS'
     | 'ROUNDED'
     | 'SYMMETRIC'
-    | 'STAR';
+    | 'STAR'
+    | 'MINORITY_CLADES'
+    | 'POLYTOMIES'
+    | 'SKEWED_AGES'
+    | 'ANNOTATIONS'
+    | 'CLOCK_RATE'
+    | 'SPANS'
+    | 'NEGATIVE_LENGTHS'
+    | 'NO_LENGTHS'
+    | 'UNROOTED'
+    | 'OUTGROUP'
+    | 'GRAFTED'
+    | 'NAMES'
+    | 'ANCESTORS'
+    | 'SKIPPED_LINES'
+    | 'NO_EFFECT'
+    | 'HEADER'
+    | 'FORMAT';
   message: string;
 }
 
@@ -118,7 +136,13 @@ const FILE_TROUBLE: Record<string, string> = {
 export function fileFailure(error: unknown, action: 'read' | 'write', file: string): TropicalMedianError {
   if (error instanceof TropicalMedianError) return error;
   const { code = '', message } = error as Error & { code?: string };
-  return failure('FILE_ERROR', `cannot ${action} it: ${FILE_TROUBLE[code] ?? message}.`, { file });
+  const all =
+    code === 'EISDIR' && action === 'read'
+      ? `, or all the files in it with ${printable(file).replace(/\/*$/, '/*')}`
+      : '';
+  return failure('FILE_ERROR', `cannot ${action} it: ${FILE_TROUBLE[code] ?? message}${all}${all ? '' : '.'}`, {
+    file,
+  });
 }
 
 /** Escapes control characters, so that users' text cannot steer a terminal. */
@@ -138,3 +162,5 @@ export function quoteList(names: readonly string[]): string {
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }
+
+export const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;

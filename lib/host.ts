@@ -1,5 +1,7 @@
 // What the core needs of the platform. Each entry point hands it Node's or the browser's.
+import type { Control } from './control.js';
 import type { Loading } from './engines/addon.js';
+import type { PathProblem } from './trees/path-sums.js';
 
 export interface Host {
   /** The processors available. */
@@ -8,6 +10,8 @@ export interface Host {
   /** What the JavaScript heap can still take. */
   heapBytes(): number;
   loadAddon(): Loading;
+  /** A faster plainPathSums, where the addon loads. */
+  pathSums?(problem: PathProblem, control: Control): Float64Array | undefined;
   /** An environment variable. */
   setting(name: string): string | undefined;
   /** The same bytes, as the kind of array whose indexOf is fastest. */

@@ -8,6 +8,16 @@ export const LIMITS = {
   /** Trees times taxa. */
   leaves: 500_000_000,
   nameBytes: 4096,
+  /** Different leaf labels in one file, before they are mapped to taxa. */
+  labels: 4_000_000,
+  /** Different annotations, each component of a vector counting as one. */
+  annotations: 1000,
+  /** The guide tree takes time cubic in these. */
+  guideTaxa: 5000,
+  /** The symmetric median takes memory quadratic in these. */
+  symmetricTrees: 20_000,
+  /** Pairs of clades that CCD0 tries. */
+  cladePairs: 1e10,
   /** One tree's text, with its annotations. */
   treeBytes: 128 * 2 ** 20,
   /** gzip may expand this far whatever its ratio, and further only while the ratio is below `gzipRatio`. */

@@ -54,7 +54,7 @@ export function checkArgument(name: string, value: unknown, { expected, accepts 
   }
 }
 
-const anObject = rule('an object', (value) => typeof value === 'object' && value !== null && !isList(value));
+export const anObject = rule('an object', (value) => typeof value === 'object' && value !== null && !isList(value));
 
 /** Refuses unknown options and wrong values. An option that is undefined counts as absent. */
 export function checkOptions<T extends object>(options: T, rules: Rules<T>): void {
@@ -75,3 +75,5 @@ export function pick<T extends object>(options: object, rules: Rules<T>): T {
   const entries = Object.entries(options).filter(([name, value]) => Object.hasOwn(rules, name) && value !== undefined);
   return Object.fromEntries(entries) as T;
 }
+
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

@@ -40,17 +40,23 @@ export class Random {
 
   /** A function that draws an index in proportion to its weight. */
   sampler(weights: ArrayLike<number>): () => number {
-    let total = 0;
-    const ends = Float64Array.from(weights, (weight) => (total += weight));
-    return () => {
-      const target = this.uniform() * total;
-      let low = 0;
-      for (let high = ends.length - 1; low < high; ) {
-        const middle = (low + high) >> 1;
-        if (ends[middle] > target) high = middle;
-        else low = middle + 1;
-      }
-      return low;
-    };
+    const indexAt = sampler(weights);
+    return () => indexAt(this.uniform());
   }
+}
+
+/** A function from a number between 0 and 1 to an index, each of which takes a share in proportion to its weight. */
+export function sampler(weights: ArrayLike<number>): (uniform: number) => number {
+  let total = 0;
+  const ends = Float64Array.from(weights, (weight) => (total += weight));
+  return (uniform) => {
+    const target = uniform * total;
+    let low = 0;
+    for (let high = ends.length - 1; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (ends[middle] > target) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  };
 }

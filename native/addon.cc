@@ -6,7 +6,10 @@
 #include "lemon/lemon_engine.h"
 #include "runtime/validate.h"
 #include "simplex/transport.h"
+#include "trees/excess.h"
 #include "trees/median.h"
+#include "trees/path_sums.h"
+#include "trees/samples.h"
 
 namespace tropical {
 namespace {
@@ -15,12 +18,19 @@ constexpr size_t kMaxNodes = size_t{1} << 28;
 // A source's or sink's share of the basis, the candidates and the plan.
 constexpr double kBytesPerNode = 250;
 
+template <typename T>
+Napi::TypedArrayOf<T> arrayIn(const Napi::Object& owner, const char* name, napi_typedarray_type type) {
+  const Napi::Value value = owner.Get(name);
+  require(value.IsTypedArray() && value.As<Napi::TypedArray>().TypedArrayType() == type, "an array has the wrong type");
+  return value.As<Napi::TypedArrayOf<T>>();
+}
+
 // A private copy of a typed array, so that nothing JavaScript does to it can reach a running solve.
 template <typename T>
 class Input {
  public:
   Input(const Napi::Object& owner, const char* name, napi_typedarray_type type, Context& context)
-      : Input(checked(owner.Get(name), type), context) {}
+      : Input(arrayIn<T>(owner, name, type), context) {}
   const T* data() const { return copy_.data(); }
   const size_t size;
 
@@ -28,32 +38,35 @@ class Input {
   Input(const Napi::TypedArrayOf<T>& array, Context& context) : size(array.ElementLength()), copy_(context, size) {
     if (size > 0) std::memcpy(copy_.data(), array.Data(), size * sizeof(T));
   }
-  static Napi::TypedArrayOf<T> checked(const Napi::Value& value, napi_typedarray_type type) {
-    require(value.IsTypedArray() && value.As<Napi::TypedArray>().TypedArrayType() == type,
-            "an array has the wrong type");
-    return value.As<Napi::TypedArrayOf<T>>();
-  }
   Buffer<T> copy_;
 };
 
-struct TreeInput {
-  TreeInput(const Napi::Object& given, Context& context)
-      : order(given, "order", napi_uint16_array, context),
-        heights(given, "heights", napi_float64_array, context),
-        weights(given, "weights", napi_float64_array, context),
-        reservation(context, kBytesPerNode * static_cast<double>(weights.size)) {
-    const size_t trees = weights.size;
+struct ForestInput {
+  ForestInput(const Napi::Object& given, Context& context)
+      : order(given, "order", napi_uint16_array, context), heights(given, "heights", napi_float64_array, context) {
+    const size_t trees = order.size - heights.size;
     require(trees >= 1 && trees <= kMaxNodes, "the number of trees is out of range");
     const size_t taxa = order.size / trees;
     require(taxa >= 2 && taxa <= kMaxTaxa, "the number of taxa is out of range");
-    require(order.size == trees * taxa && heights.size == trees * (taxa - 1), "the arrays' lengths disagree");
-    problem = {static_cast<int>(trees), static_cast<int>(taxa), order.data(), heights.data(), weights.data()};
-    validate(problem);
+    require(order.size == trees * taxa, "the arrays' lengths disagree");
+    problem = {static_cast<int>(trees), static_cast<int>(taxa), order.data(), heights.data(), nullptr};
   }
   Input<Taxon> order;
-  Input<double> heights, weights;
-  Reservation reservation;
+  Input<double> heights;
   TreeProblem problem;
+};
+
+struct TreeInput : ForestInput {
+  TreeInput(const Napi::Object& given, Context& context)
+      : ForestInput(given, context),
+        weights(given, "weights", napi_float64_array, context),
+        reservation(context, kBytesPerNode * static_cast<double>(weights.size)) {
+    require(weights.size == static_cast<size_t>(problem.trees), "the arrays' lengths disagree");
+    problem.weights = weights.data();
+    validate(problem);
+  }
+  Input<double> weights;
+  Reservation reservation;
 };
 
 template <typename T>
@@ -101,6 +114,7 @@ Napi::Object toObject(Napi::Env env, const Solution& solution, const Statistics&
     if (statistics.threaded[stage] > 0) threaded.Set(kStageNames[stage], statistics.threaded[stage]);
   }
   const Napi::Object counts = toObject(env, {{"rounds", number(statistics.rounds)},
+                                             {"pairRounds", number(statistics.pairRounds)},
                                              {"sweeps", number(statistics.sweeps)},
                                              {"pivots", number(statistics.pivots)},
                                              {"splits", number(statistics.splits)},
@@ -122,15 +136,81 @@ Napi::Value solveTreesCall(const Napi::Object& given, bool lemon, Context& conte
   return toObject(given.Env(), solution, context.statistics);
 }
 
+Napi::Value solveSamplesCall(const Napi::Object& given, bool, Context& context) {
+  const ForestInput input(given, context);
+  const Input<double> weights(given, "weights", napi_float64_array, context);
+  const Input<double> starts(given, "starts", napi_float64_array, context);
+  const size_t samples = weights.size / input.problem.trees;
+  require(samples >= 1 && samples <= kMaxNodes && weights.size == samples * input.problem.trees &&
+              starts.size == weights.size,
+          "the arrays' lengths disagree");
+  require(areWhole(starts.data(), starts.size, -kMaxPotential, kMaxPotential), "a shift is out of range");
+  Napi::Array results = Napi::Array::New(given.Env());
+  for (const Solution& solution :
+       solveSamples(input.problem, static_cast<int>(samples), weights.data(), starts.data(), context)) {
+    results.Set(results.Length(), toObject(given.Env(), solution, context.statistics));
+  }
+  return results;
+}
+
+Napi::Float64Array newMatrix(Napi::Env env, size_t rows, size_t columns, Reservation& reservation) {
+  reservation.grow(8.0 * static_cast<double>(rows) * static_cast<double>(columns));
+  // Node aborts on a failed allocation of its own, while JavaScript's constructor throws.
+  auto matrix = env.Global()
+                    .Get("Float64Array")
+                    .As<Napi::Function>()
+                    .New({Napi::Number::New(env, static_cast<double>(rows * columns))})
+                    .As<Napi::Float64Array>();
+  require(matrix.ElementLength() == rows * columns, "an array has the wrong length");
+  preferHugePages(matrix.Data(), matrix.ByteLength());
+  return matrix;
+}
+
+Napi::Value excessesCall(const Napi::Object& given, bool, Context& context) {
+  require(given.Get("others").IsObject(), "expected other trees");
+  const ForestInput forest(given, context), others(given.Get("others").As<Napi::Object>(), context);
+  require(forest.problem.taxa == others.problem.taxa, "the arrays' lengths disagree");
+  validateOrders(others.order.data(), others.order.size, others.problem.taxa);
+  require(std::all_of(others.heights.data(), others.heights.data() + others.heights.size,
+                      [](double height) { return std::isfinite(height); }),
+          "a height is not finite");
+  Reservation reservation(context);
+  Napi::Float64Array matrix = newMatrix(given.Env(), others.problem.trees, forest.problem.trees, reservation);
+  excesses(forest.problem, others.problem, matrix.Data(), context);
+  return matrix;
+}
+
+Napi::Value pathSumsCall(const Napi::Object& given, bool, Context& context) {
+  const Input<int> offsets(given, "offsets", napi_int32_array, context);
+  const Input<Taxon> order(given, "order", napi_uint16_array, context);
+  const Input<float> gaps(given, "gaps", napi_float32_array, context),
+      leaves(given, "leaves", napi_float32_array, context), weights(given, "weights", napi_float32_array, context);
+  const int taxa = given.Get("taxa").ToNumber().Int32Value();
+  require(taxa >= 1 && taxa <= kMaxTaxa &&
+              std::all_of(order.data(), order.data() + order.size, [&](Taxon taxon) { return taxon < taxa; }),
+          "a taxon is out of range");
+  require(offsets.size == weights.size + 1 && gaps.size == order.size && leaves.size == order.size &&
+              offsets.data()[0] == 0 && std::is_sorted(offsets.data(), offsets.data() + offsets.size) &&
+              static_cast<size_t>(offsets.data()[weights.size]) <= order.size,
+          "the arrays' lengths disagree");
+  Reservation reservation(context);
+  Napi::Float64Array matrix = newMatrix(given.Env(), taxa, taxa, reservation);
+  pathSums(
+      {static_cast<int>(weights.size), taxa, offsets.data(), order.data(), gaps.data(), leaves.data(), weights.data()},
+      matrix.Data(), context);
+  return matrix;
+}
+
 Napi::Value solveTransportCall(const Napi::Object& given, bool lemon, Context& context) {
-  const Input<double> profits(given, "profits", napi_float64_array, context);
+  // Not copied: the matrix may be most of the memory, and it is the facade's own, which no user's code can reach.
+  auto profits = arrayIn<double>(given, "profits", napi_float64_array);
   const Input<double> supply(given, "supply", napi_float64_array, context);
   const Input<double> demand(given, "demand", napi_float64_array, context);
   require(supply.size >= 1 && demand.size >= 1 && supply.size + demand.size <= kMaxNodes,
           "a side's size is out of range");
-  require(profits.size == uint64_t{supply.size} * demand.size, "the arrays' lengths disagree");
+  require(profits.ElementLength() == uint64_t{supply.size} * demand.size, "the arrays' lengths disagree");
   const Reservation reservation(context, kBytesPerNode * static_cast<double>(supply.size + demand.size));
-  const TransportProblem problem{static_cast<int>(supply.size), static_cast<int>(demand.size), profits.data(),
+  const TransportProblem problem{static_cast<int>(supply.size), static_cast<int>(demand.size), profits.Data(),
                                  supply.data(), demand.data()};
   validate(problem);
   const Solution solution = lemon ? dense::solveTransport(problem, context) : solveTransport(problem, context);
@@ -195,6 +275,9 @@ Napi::Object initialise(Napi::Env env, Napi::Object) {
                         {"hasLemon", Napi::Boolean::New(env, dense::kAvailable)},
                         {"solveTrees", Napi::Function::New<guarded<solveTreesCall>>(env)},
                         {"solveTransport", Napi::Function::New<guarded<solveTransportCall>>(env)},
+                        {"solveSamples", Napi::Function::New<guarded<solveSamplesCall>>(env)},
+                        {"excesses", Napi::Function::New<guarded<excessesCall>>(env)},
+                        {"pathSums", Napi::Function::New<guarded<pathSumsCall>>(env)},
                         {"treeAt", Napi::Function::New<guarded<treeAtCall>>(env)}});
 }
 

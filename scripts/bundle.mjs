@@ -1,22 +1,42 @@
 // What the build does after tsc.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 
-/** A script for the browser, as text that may stand inside a script element. @param {string} entry @returns {string} */
-function scriptOf(entry) {
-  const { outputFiles } = buildSync({
-    entryPoints: [entry],
-    bundle: true,
-    minify: true,
-    write: false,
-    target: 'es2022',
-  });
-  return outputFiles[0].text;
+const forBrowsers = { bundle: true, target: 'es2022' };
+
+/**
+ * A script as text that may stand inside a script element.
+ * @param {string} entry @param {Record<string, string>} define @returns {string}
+ */
+function scriptOf(entry, define = {}) {
+  const { outputFiles } = buildSync({ ...forBrowsers, entryPoints: [entry], define, minify: true, write: false });
+  return outputFiles[0].text.replace(/<(?=\/?script|!--)/gi, '\\x3c');
 }
 
 writeFileSync(
   'dist/report/page-script.js',
   `export const PAGE_SCRIPT = ${JSON.stringify(scriptOf('web/report-script.ts'))};\n`,
+);
+
+// pako goes into the browser's part, so that an installation for Node does not need it. Its licence goes with it.
+const banner = {
+  js: `/*! Contains pako, which includes a port of zlib.\n${readFileSync('node_modules/pako/LICENSE', 'utf8')}*/`,
+};
+const host = 'dist/browser/host.js';
+buildSync({
+  ...forBrowsers,
+  entryPoints: [host],
+  outfile: host,
+  allowOverwrite: true,
+  format: 'esm',
+  external: ['../*'],
+  banner,
+});
+
+const app = scriptOf('web/app.ts', { WORKER_SCRIPT: JSON.stringify(scriptOf('web/worker.ts')) });
+writeFileSync(
+  'dist/page.html',
+  readFileSync('web/page.html', 'utf8').replace('<script></script>', () => `<script>${app}</script>`),
 );
 
 // Loading the command's modules one by one takes Node longer than a small consensus does. A module in the bundle

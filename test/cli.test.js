@@ -36,7 +36,7 @@ describe('consensus', () => {
   });
 
   test('notices go to standard error, unless quiet', () => {
-    expect(run([], { input: '(A:1,B:2);' }).stderr).toMatch(/^tropical-median: note: .*not equidistant.*\n$/);
+    expect(run([], { input: '(A:1,B:2);' }).stderr).toMatch(/^tropical-median: note: .*not ultrametric.*\n$/);
     expect(run(['--quiet'], { input: '(A:1,B:2);' })).toMatchObject({ stdout: '(A:2,B:2);\n', stderr: '' });
   });
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { sampleOf, sourcesOf } from '../dist/consensus/sample.js';
+
 import { controlOf } from '../dist/control.js';
 import { solverFor } from '../dist/engines/select.js';
 import { consensus, engineReport, parseTrees } from '../dist/index.js';
@@ -12,9 +12,12 @@ import { thrown } from './support/command.js';
 import { availableEngines, ENGINES, hasEngine } from './support/environment.js';
 import { ladder, randomLadders, simulated, treeSets } from './support/trees.js';
 
-const WORKLOADS = ['posterior', 'genes', 'discordant', 'random'];
+const WORKLOADS = ['posterior', 'genes', 'discordant', 'random', 'serial'];
 const answer = (trees, options) => ({ ...consensus(trees, { ...options, vertices: true }), engine: '', notices: [] });
-const problemFor = (trees) => sourcesOf(sampleOf(trees).sample);
+function solve(solver, text) {
+  const { data, count } = parseTrees(text);
+  return provenTrees(solver, data, new Float64Array(count).fill(1));
+}
 
 describe.each(['native', 'lemon'])('%s agrees with typescript', (engine) => {
   const agree = (text) => {
@@ -51,20 +54,17 @@ describe.each(['native', 'lemon'])('%s agrees with typescript', (engine) => {
 });
 
 describe.each(['native', 'typescript'])('the workloads above make %s', (engine) => {
-  const statistics = (kind) =>
-    provenTrees(solverFor({ engine }), problemFor(parseTrees(simulated(kind, 60, 40, 60)))).statistics;
+  const statistics = (kind) => solve(solverFor({ engine }), simulated(kind, 60, 40, 60)).statistics;
 
   test.skipIf(!hasEngine(engine))('split blocks and run the max-flow step', () => {
     for (const kind of WORKLOADS.slice(0, 2)) expect(statistics(kind).splits).toBeGreaterThan(0);
-    for (const kind of WORKLOADS.slice(1)) expect(statistics(kind).maxFlows).toBeGreaterThan(0);
+    for (const kind of WORKLOADS.slice(1, 4)) expect(statistics(kind).maxFlows).toBeGreaterThan(0);
   });
 
   test.skipIf(!hasEngine(engine))('give up on splitting, and cut in several steps', () => {
     const leaves = Array.from({ length: 100 }, (_, k) => `t${k}`);
     const turned = [leaves, [...leaves.slice(50), ...leaves.slice(0, 50)], leaves.toReversed()].map(ladder).join('');
-    const counts = [turned, randomLadders(30, 120)].map(
-      (text) => provenTrees(solverFor({ engine }), problemFor(parseTrees(text))).statistics,
-    );
+    const counts = [turned, randomLadders(30, 120)].map((text) => solve(solverFor({ engine }), text).statistics);
     for (const name of ['giveUps', 'multiStepCuts']) expect(counts[0][name] + counts[1][name], name).toBeGreaterThan(0);
   });
 });
@@ -75,9 +75,8 @@ test.skipIf(!hasEngine('native'))('every stage of a solve runs on threads, with 
   const stages = new Set();
   const texts = [...WORKLOADS.map((kind) => simulated(kind, 66, 45)), randomLadders(30, 120), randomLadders(45, 10)];
   for (const text of [...texts, simulated('posterior', 36, 9), randomLadders(2, 200)]) {
-    const sources = problemFor(parseTrees(text));
-    const { statistics, value, set } = provenTrees(solver, sources);
-    const alone = provenTrees(solverFor({ engine: 'typescript' }), sources);
+    const { statistics, value, set } = solve(solver, text);
+    const alone = solve(solverFor({ engine: 'typescript' }), text);
     expect([value, set.classes]).toEqual([alone.value, alone.set.classes]);
     for (const stage of Object.keys(statistics.threaded)) stages.add(stage);
   }

@@ -112,7 +112,7 @@ describe('output', () => {
     const stop = () => {
       throw new Error('stopped');
     };
-    expect(thrown(() => writeResult(median(t1), 'json', stop)).message).toBe('stopped');
+    expect(thrown(() => writeResult(median(t1), 'json', {}, stop)).message).toBe('stopped');
   });
 
   test('an output that would not fit the heap is refused', () => {

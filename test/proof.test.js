@@ -1,6 +1,6 @@
 // Engines that are broken on purpose. Each answer must be refused, or be optimal after all.
 import { describe, expect, test } from 'vitest';
-import { sampleOf, sourcesOf } from '../dist/consensus/sample.js';
+
 import { solverFor } from '../dist/engines/select.js';
 import { Blocks } from '../dist/engines/typescript/trees/blocks.js';
 import { TightGraph } from '../dist/engines/typescript/trees/tight-graph.js';
@@ -52,7 +52,7 @@ const sets = ['posterior', 'genes', 'discordant', 'random'].flatMap((kind) =>
   [1, 2, 3, 4, 5, 6].map((seed) => parseTrees(simulated(kind, 9 + seed, 14 + seed, seed))),
 );
 const prove = (trees, solveTrees) =>
-  provenTrees({ ...solver, engine: { solveTrees } }, sourcesOf(sampleOf(trees).sample));
+  provenTrees({ ...solver, engine: { solveTrees } }, trees.data, new Float64Array(trees.count).fill(1));
 
 /** By the definition, over all pairs, in grid units. */
 function sumOfDistances(trees, { order, wholes, parts, denominator }) {

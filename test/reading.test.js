@@ -125,7 +125,7 @@ describe('rooting', () => {
     expect(error).toMatchObject({ code: 'BAD_OUTGROUP', tree: 2 });
   });
 
-  test('an equidistant tree may have a three-way root', () => {
+  test('an ultrametric tree may have a three-way root', () => {
     expect(median('(A:1,B:1,C:1);').newick).toBe('(A:1,B:1,C:1);');
   });
 });

@@ -57,7 +57,7 @@ describe('lists', () => {
   });
 
   test('names come from a file or from the argument', () => {
-    expect(readNames(fileOf('Homo sapiens\r\n"a, b"\r\n')).names).toEqual(['Homo sapiens', 'a, b']);
-    expect(readNames("Homo sapiens,'a, b'").names).toEqual(['Homo sapiens', 'a, b']);
+    expect(readNames(fileOf('Homo sapiens\r\n"a, b"\r\n'))).toEqual(['Homo sapiens', 'a, b']);
+    expect(readNames("Homo sapiens,'a, b'")).toEqual(['Homo sapiens', 'a, b']);
   });
 });

@@ -6,7 +6,10 @@
 #include <random>
 
 #include "simplex/closure.h"
+#include "trees/excess.h"
 #include "trees/median.h"
+#include "trees/path_sums.h"
+#include "trees/samples.h"
 
 using namespace tropical;
 
@@ -38,6 +41,16 @@ std::vector<double> resultsOn(Context& context) {
                                Forest(90, 36, 99, true), Forest(120, 25, 99, true), Forest(150, 25, 99, false)}) {
     results.push_back(solveTrees(forest.problem, context).set.classes);
   }
+  const Forest forest(70, 150, 2, true);
+  const std::vector<double> weights(3 * 70, 1), starts(3 * 70, 0);
+  for (const Solution& one : solveSamples(forest.problem, 3, weights.data(), starts.data(), context))
+    results.push_back(one.set.classes);
+  std::vector<double> matrix(150 * 150, 0);
+  excesses(forest.problem, forest.problem, matrix.data(), context);
+  const std::vector<float> depths(forest.order.size(), 1), gaps(forest.order.size(), 0);
+  const int offsets[] = {0, 150, 300};
+  pathSums({2, 150, offsets, forest.order.data(), gaps.data(), depths.data(), depths.data()}, matrix.data(), context);
+  results.insert(results.end(), matrix.begin(), matrix.end());
   // A long cycle of short arcs, which only the last resort closes.
   constexpr int kSize = 12;
   std::vector<double> lengths(kSize * kSize, 1000);

@@ -1,8 +1,31 @@
 // The script of the HTML report. The build turns it into the text that lib/report/page-script.d.ts declares.
-function runPage(): void {
+/** A figure with a template holds a second drawing, for narrow screens. */
+function fitFigures(): void {
+  const query = matchMedia('screen and (max-width: 600px)');
+  let narrow = false;
+  const fit = (): void => {
+    if (query.matches === narrow) return;
+    narrow = query.matches;
+    for (const template of document.querySelectorAll<HTMLTemplateElement>('figure template')) {
+      const shown = template.previousElementSibling as Element;
+      template.before(template.content);
+      template.content.append(shown);
+    }
+  };
+  query.addEventListener('change', fit);
+  fit();
+}
+
+function unfoldForPrint(): void {
+  addEventListener('beforeprint', () => {
+    for (const details of document.querySelectorAll('details')) details.open = true;
+  });
+}
+
+function runViewer(): void {
   const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
   const search = byId('search') as HTMLInputElement;
-  const labels = Array.from(document.querySelectorAll('.taxa text'));
+  const names = (): Element[] => Array.from(byId('tree').querySelectorAll('.taxa text'));
   const plain = (text: string | null): string => (text ?? '').toLowerCase().replaceAll('_', ' ');
   let matches: Element[] = [];
   let shown = 0;
@@ -11,6 +34,7 @@ function runPage(): void {
     matches[shown % matches.length]?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   search.addEventListener('input', () => {
     const query = plain(search.value.trim());
+    const labels = names();
     matches = labels.filter((label) =>
       label.classList.toggle('match', query !== '' && plain(label.textContent).includes(query)),
     );
@@ -29,7 +53,7 @@ function runPage(): void {
     const [first, last] = [Number(target.dataset.first), Number(target.dataset.last)];
     document.querySelector('.clade.current')?.classList.remove('current');
     target.classList.add('current');
-    for (const [k, label] of labels.entries()) label.classList.toggle('member', first <= k && k <= last);
+    for (const [k, label] of names().entries()) label.classList.toggle('member', first <= k && k <= last);
     const line = (tag: string, text: string): HTMLElement =>
       Object.assign(document.createElement(tag), { textContent: text });
     const entries = JSON.parse(target.dataset.details) as [string, string][];
@@ -39,4 +63,6 @@ function runPage(): void {
   byId('tree').addEventListener('focusin', showClade);
 }
 
-runPage();
+fitFigures();
+unfoldForPrint();
+if (document.getElementById('tree')) runViewer();

@@ -1,11 +1,11 @@
 // The jobs of a batch, from a manifest or from a list of files.
 import { existsSync } from 'node:fs';
 import { basename, dirname, relative, resolve } from 'node:path';
-import { type ErrorRecord, failure, quote, toRecord, toTyped } from '../errors.js';
+import { type ErrorRecord, failure, printable, quote, toRecord, toTyped } from '../errors.js';
 import { splitNames } from '../formats/tables/lists.js';
 import { decodeDocument } from '../formats/text/decode.js';
 import { readBytes } from '../node/lists.js';
-import { checkArgument, checkOptions, either, names, rule } from '../options.js';
+import { anObject, checkArgument, either, names, rule } from '../options.js';
 import { checkJobOptions, type JobOptions, jobRules } from './job.js';
 import type { Store } from './store.js';
 import { checkId, filesInOptions, hashOf, isNameList, toId } from './task.js';
@@ -50,9 +50,35 @@ function parseLine(text: string): Record<string, unknown> {
   );
 }
 
+/** The jobs of a manifest that is one JSON array, each as a line of its own. */
+function linesOfArray(content: string, file: string): string[] {
+  try {
+    return (JSON.parse(content) as unknown[]).map((job) => JSON.stringify(job));
+  } catch (error) {
+    throw failure(
+      'BAD_JOB',
+      `this is not a valid JSON array (${printable((error as Error).message)}). Mend it, or write one job a line.`,
+      { file },
+    );
+  }
+}
+
+/** Spreadsheets and shell scripts write numbers as strings. */
+function withNumbers(options: Record<string, unknown>): JobOptions {
+  const entries = Object.entries(options).map(([name, value]) => {
+    const accepts = Object.hasOwn(jobRules, name) && jobRules[name as keyof JobOptions].accepts;
+    const isNumber =
+      accepts && typeof value === 'string' && value.trim() !== '' && !accepts(value) && accepts(Number(value));
+    return [name, isNumber ? Number(value) : value];
+  });
+  return Object.fromEntries(entries) as JobOptions;
+}
+
 /** Paths count from the manifest's folder. A line's options replace the `defaults` of the same name. */
 export async function readManifest(file: string, defaults: JobOptions): Promise<Entry[]> {
   const folder = dirname(resolve(file));
+  const content = decodeDocument(readBytes(file), file).replaceAll('\x1a', '');
+  const isArray = /^\s*\[\s*[{\]]/.test(content);
   const lineOfId = new Map<string, number>();
   const read = (text: string, line: number): Entry => {
     const entry: Entry = { id: null, inputs: [], options: {} };
@@ -66,22 +92,22 @@ export async function readManifest(file: string, defaults: JobOptions): Promise<
       if (earlier)
         throw failure(
           'BAD_JOB',
-          `line ${earlier} has the id ${quote(String(id))} too, or one that differs only by case. Give each job its own.`,
+          `${isArray ? 'job' : 'line'} ${earlier} has the id ${quote(String(id))} too, or one that differs only by case. Give each job its own.`,
         );
       lineOfId.set(folded(String(id)), line);
       checkArgument('"inputs"', inputs, somePaths);
-      checkOptions(nested as JobOptions, jobRules);
-      entry.options = { ...defaults, ...anchored({ ...(nested as JobOptions), ...flat }, folder) };
+      checkArgument('"options"', nested, anObject);
+      entry.options = { ...defaults, ...anchored(withNumbers({ ...(nested as object), ...flat }), folder) };
       checkJobOptions(entry.options);
     } catch (error) {
       const { code, message } = toTyped(error);
-      entry.error = toRecord(failure(code, message, { file, line }));
+      entry.error = toRecord(
+        isArray ? failure(code, `job ${line}: ${message}`, { file }) : failure(code, message, { file, line }),
+      );
     }
     return entry;
   };
-  const lines = decodeDocument(readBytes(file), file)
-    .replaceAll('\x1a', '')
-    .split(/\r\n|\r|\n/);
+  const lines = isArray ? linesOfArray(content, file) : content.split(/\r\n|\r|\n/);
   const entries = lines.flatMap((text, k) => (/^\s*(#|$)/.test(text) ? [] : [read(text, k + 1)]));
   if (entries.length === 0) throw failure('BAD_JOB', 'found no jobs. Write one JSON object a line.', { file });
   return entries;

@@ -93,11 +93,11 @@ export class Store {
   }
 
   /** The result goes first: a record never speaks of a file that is not there. */
-  finish(task: Task, fingerprint: string, { text, figures, notices }: JobResult): JobRecord {
+  finish(task: Task, fingerprint: string, { content, figures, notices }: JobResult): JobRecord {
     const { id, inputs } = task;
     const output = outputName(task);
-    writeAtomically(join(this.out, output), [text], { scratch: this.state });
-    const sha256 = hashOf(text);
+    writeAtomically(join(this.out, output), [content], { scratch: this.state });
+    const sha256 = hashOf(content);
     return this.write(id, {
       formatVersion: BATCH_VERSION,
       id,

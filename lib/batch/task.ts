@@ -60,7 +60,7 @@ export function checkTask(task: Task): void {
 export const outputName = ({ id, options }: Task): string => `${id}.${EXTENSIONS[options.format ?? 'newick'][0]}`;
 
 /** The options whose text, if they have one, names a file. */
-const FILE_OPTIONS = ['weights', 'taxa', 'contains'] as const;
+const FILE_OPTIONS = ['weights', 'taxa', 'contains', 'target', 'map'] as const;
 
 /** `--taxa A,B` is a list unless there is such a file. */
 export const isNameList = (name: string, value: string, path: string): boolean =>

@@ -67,6 +67,14 @@ function deviceOutput(file: string): Output {
   };
 }
 
+/** The files that a command on trees reads. */
+export const inputsOf = (files: string[], flags: object): unknown[] => [
+  ...files,
+  ...Object.entries(flags).flatMap(([name, value]) =>
+    /^(weights|taxa|map|contains|target|reference)$/.test(name) ? value : [],
+  ),
+];
+
 /** Checks the destination before the work is done. `read` lists the command's arguments that may name files. */
 export function outputTo(file: string | undefined, read: readonly unknown[] = []): Output {
   if (file === undefined || file === '-' || file === '/dev/stdout') return standardOutput;

@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { resourceRules } from '../control.js';
 import { oneOf, type Rule } from '../options.js';
 import { formatOfFile } from '../report/formats.js';
+import { say } from './terminal.js';
 
 /** What every command that computes takes. */
 export interface CommonFlags {
@@ -17,11 +18,20 @@ export function valued(flags: string, help: string, { expected, accepts }: Rule,
   return new Option(flags, help).argParser((text) => {
     const value = convert(text);
     if (accepts(value)) return value;
-    throw new InvalidArgumentError(`Expected ${expected}.`);
+    const share = flags.startsWith('--burnin') && Number(value) > 0 && Number(value) < 1;
+    throw new InvalidArgumentError(
+      `Expected ${expected}.${share ? ` Did you mean ${Number((100 * Number(value)).toPrecision(10))}%?` : ''}`,
+    );
   });
 }
 
 export const toggle = (flags: string, help: string): Option => new Option(flags, help);
+
+/** Alone, a flag that starts with --no- would set its option even when it is not given. */
+export const negation = (name: string, help: string): Option[] => [
+  new Option(`--${name}`).hideHelp(),
+  new Option(`--no-${name}`, help),
+];
 
 function asBytes(text: string): unknown {
   const [, size, unit] = /^([\d.e]+)\s*([kmgt]?)b?$/i.exec(text) ?? [];
@@ -61,5 +71,10 @@ export function addExamples(command: Command, ...examples: string[]): Command {
 
 /** The format that the flag names, else the one that the output file's extension does, else the first. */
 export function chooseFormat<T extends string>(formats: readonly T[], flags: CommonFlags & { format?: T }): T {
-  return flags.format ?? formats.find((format) => format === formatOfFile(flags.output ?? '')) ?? formats[0];
+  const named = formats.find((format) => format === formatOfFile(flags.output ?? ''));
+  if (flags.format || named !== 'csv') return flags.format ?? named ?? formats[0];
+  // Scripts written for release 1.0.0 rely on this.
+  if (!flags.quiet)
+    say(`note: a name that ends in .csv still gets --format ${formats[0]}. Say --format csv for a table with commas.`);
+  return formats[0];
 }

@@ -1,42 +1,38 @@
-import type { Solver } from '../engines/select.js';
 import { Random } from '../random.js';
 import { ranked } from '../trees/grid-tree.js';
 import type { TreeNode } from '../trees/nodes.js';
 import type { Shape } from '../trees/shape.js';
-import { CladeScanner } from './clades.js';
-import { centreOf } from './methods.js';
-import type { Method } from './options.js';
-import { type Sample, subSample } from './sample.js';
+import type { Job, Summariser } from './methods/method.js';
+import { CladeScanner } from './scanner.js';
 
-export interface Resampling {
-  method: Method;
-  replicates: number;
-  seed: number;
-}
+/** Replicates for each thread in one call of the engine. */
+const BATCH = 5;
 
 /** Each replicate draws as many trees as there are, in proportion to weight. The counts are its weights. */
 export function addBootstrap(
   nodes: TreeNode[],
   shape: Shape,
-  sample: Sample,
-  solver: Solver,
-  { method, replicates, seed }: Resampling,
+  summarise: Summariser,
+  { sample, solver }: Job,
+  replicates: number,
+  seed: number,
 ): void {
-  const draw = new Random(seed).sampler(sample.weights.values);
-  const scanner = new CladeScanner(shape);
+  const { values } = sample.weights;
+  const draw = new Random(seed).sampler(values);
+  const scanner = new CladeScanner(shape, { asWritten: false, unrooted: false });
   const hits = new Int32Array(nodes.length);
-  for (let done = 0; done < replicates; done++) {
+  for (let done = 0; done < replicates; ) {
     solver.control.poll({ stage: 'bootstrap', done, total: replicates });
-    const counts = new Float64Array(sample.weights.values.length);
-    for (let k = 0; k < counts.length; k++) counts[draw()]++;
-    const drawn = Array.from(counts.keys()).filter((tree) => counts[tree] > 0);
-    const replicate = subSample(
-      sample,
-      drawn,
-      counts.filter((count) => count > 0),
-    );
-    scanner.scan(ranked(centreOf(replicate, method, solver).tree));
-    for (const id of scanner.innerNodes) hits[id] += scanner.present[id];
+    const weightings = Array.from({ length: Math.min(replicates - done, BATCH * solver.control.threads) }, () => {
+      const counts = new Float64Array(values.length);
+      for (let k = 0; k < counts.length; k++) counts[draw()]++;
+      return counts;
+    });
+    for (const { tree } of summarise(weightings)) {
+      scanner.scan({ ...ranked(tree), levels: new Uint16Array(0) });
+      for (const id of hits.keys()) hits[id] += scanner.present[id];
+    }
+    done += weightings.length;
   }
-  for (const id of scanner.innerNodes) nodes[id].bootstrap = hits[id] / replicates;
+  for (const [id, node] of nodes.entries()) if (node.children.length > 0) node.bootstrap = hits[id] / replicates;
 }

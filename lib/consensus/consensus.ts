@@ -1,104 +1,216 @@
-import { checkHeap, type Poll } from '../control.js';
-import { solverFor } from '../engines/select.js';
+import { logCredibility } from '../clades/credible.js';
+import { againstMajority } from '../clades/majority.js';
+import { abortFailure, asyncRules, checkHeap, type Poll } from '../control.js';
 import { failure, type Notice, toTyped } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
-import { checkOptions } from '../options.js';
+import { checkOptions, pick } from '../options.js';
+import { treeAsRead } from '../trees/as-read.js';
 import { ranked } from '../trees/grid-tree.js';
-import { checkTreeSet, type Settings, type TreeSet } from '../trees/tree-set.js';
+import type { TreeNode } from '../trees/nodes.js';
+import { type Shape, withShape } from '../trees/shape.js';
+import { checkTreeSet, type FlatTree, type Settings, type TreeSet } from '../trees/tree-set.js';
+import { addAnnotations } from './annotations.js';
 import { addBootstrap } from './bootstrap.js';
-import { collapse, newickFor, nodesFor, stander } from './height.js';
-import { missingClades } from './majority.js';
-import { centreOf, distancesTo } from './methods.js';
-import { type ConsensusOptions, consensusRules } from './options.js';
+import { COMPARED, compareOn } from './compare.js';
+import { newickFor, nodesFor, type Standing } from './height.js';
+import { jobOf } from './job.js';
+import { asymmetricDistances, type Measures, onGrid, robinsonFoulds, symmetricDistances } from './measures.js';
+import type { Job, Summary } from './methods/method.js';
+import { METHOD_TABLE } from './methods/table.js';
+import { checkSingleTree } from './methods/target.js';
+import { type ConsensusAsyncOptions, type ConsensusOptions, consensusRules } from './options.js';
 import { scoreInputs } from './outliers.js';
-import { type ConsensusResult, FORMAT_VERSION } from './result.js';
-import { sampleOf } from './sample.js';
-import { addSupport } from './support.js';
+import { Presenter } from './presenter.js';
+import { type ConsensusResult, type DrawnTree, FORMAT_VERSION, type MissingClade } from './result.js';
+import { lengthScale, type Sample } from './sample.js';
+import { addSampledAncestors, addSupport, skewNotice } from './support.js';
 import { containedTrees, tropicalVertices } from './tree-polytrope.js';
+import { minorityNotice, polytomyNotice, starNotice } from './warnings.js';
 
-/** A tree with no more than this share of the clades of a binary tree is nearly a star. */
-const NEAR_STAR = 0.2;
 /** A taxon's share of one tree's Newick, as it is built. */
 const BYTES_PER_WRITTEN_TAXON = 60;
+/** Past these, `comparison` leaves out the symmetric median, which would take most of the time. */
+const MOST_COMPARED_TREES = 3000;
+/** `sample` has no more leaves in all. */
+const MOST_DRAWN_LEAVES = 30_000;
 
-function starNotice(clades: number, taxa: number): Notice[] {
-  if (taxa < 3 || clades > NEAR_STAR * (taxa - 2)) return [];
-  const message =
-    `the consensus is ${clades === 0 ? 'a star' : 'nearly a star'} (${clades} of ${taxa - 2} possible clades). The trees ` +
-    'disagree too much to resolve it; that is no evidence of a simultaneous split. "tropical-median cluster" looks for ' +
-    'groups of trees that agree.';
-  return [{ code: 'STAR', message }];
+/** `has` stands for the options that are tree sets, which the command reads later. */
+export function checkCombination(
+  options: Omit<ConsensusOptions, 'contains' | 'target' | 'weights'>,
+  has: { contains?: unknown; target?: unknown },
+): void {
+  const refuse = (cause: string): never => {
+    throw failure('INVALID_OPTION', cause);
+  };
+  const method = options.method ?? 'median';
+  if (has.target && options.method) refuse('--target gives the tree. Leave out --method.');
+  if (has.target && options.bootstrap)
+    refuse('--target gives the tree, which no resample can change. Leave out --bootstrap.');
+  if ((options.vertices || has.contains) && (method !== 'median' || has.target))
+    refuse(`--vertices and --contains describe the set of medians. Leave out --${has.target ? 'target' : 'method'}.`);
+  if (options.threshold !== undefined && method !== 'majority') refuse('--threshold needs --method majority.');
 }
 
-export function checkConsensusOptions(options: ConsensusOptions): void {
+function checkConsensusOptions(options: ConsensusOptions): void {
   checkOptions(options, consensusRules);
-  if (options.contains) checkTreeSet(options.contains);
-  if ((options.vertices || options.contains) && (options.method ?? 'median') !== 'median') {
-    throw failure('INVALID_OPTION', '--vertices and --contains describe the set of medians. Leave out --method.');
-  }
+  for (const trees of [options.contains, options.target]) if (trees) checkTreeSet(trees);
+  checkCombination(options, options);
+}
+
+/** Checks the arguments of consensusAsync, and gives the options that are plain data. */
+export function checkAsyncCall(trees: TreeSet, options: ConsensusAsyncOptions): ConsensusOptions {
+  checkTreeSet(trees);
+  checkOptions(options, { ...consensusRules, ...asyncRules });
+  const settings = pick<ConsensusOptions>(options, consensusRules);
+  checkConsensusOptions(settings);
+  if (options.signal?.aborted) throw abortFailure(options.signal);
+  return settings;
+}
+
+/** Adds what the inputs say of each node. */
+function describeNodes(
+  nodes: TreeNode[],
+  shape: Shape,
+  presenter: Presenter,
+  { sample, solver }: Job,
+  support: boolean | undefined,
+): Notice[] {
+  const { poll } = solver.control;
+  const { height, dated } = presenter.stance;
+  if (support) addSupport(nodes, presenter.survey(shape), sample, dated, poll);
+  if (dated) addSampledAncestors(nodes, presenter.survey(shape));
+  const places = sample.forest.notes.length > 0 && presenter.survey(shape).places;
+  return [
+    ...(height === 'ancestor' ? skewNotice(presenter.survey(shape)) : []),
+    ...(places ? addAnnotations(nodes, places, sample, poll) : []),
+  ];
+}
+
+function measure(
+  summary: Summary,
+  standing: Standing,
+  tropical: boolean,
+  { sample, solver, clades }: Job,
+): Measures & Pick<ConsensusResult, 'metric' | 'logCredibility'> {
+  if (summary.symmetric) return { ...symmetricDistances(summary, sample, solver), metric: 'symmetric' };
+  if (tropical) return asymmetricDistances(summary, sample, solver);
+  const topology = withShape(standing.tree.order, standing.shape);
+  const credibility = logCredibility(clades().cladesOf(topology), clades().weigh(sample.weights.values));
+  const measures =
+    sample.forest.lengthless || sample.forest.unrooted
+      ? { ...robinsonFoulds(topology, clades(), sample), metric: 'robinson-foulds' as const }
+      : asymmetricDistances({ tree: onGrid(standing.tree) }, sample, solver);
+  return { ...measures, ...(credibility !== undefined && { logCredibility: credibility }) };
+}
+
+function missingClades(tree: FlatTree, { sample: { forest, weights, taxa }, solver }: Job): MissingClade[] {
+  const { lacking } = againstMajority(tree, forest, weights.values, solver.control);
+  return lacking
+    .map(({ members, support }) => ({ taxa: Array.from(members, (taxon) => taxa[taxon]), support }))
+    .filter((clade) => clade.taxa.length < taxa.length - Number(forest.anchor !== undefined));
+}
+
+function drawnTrees(sample: Sample, wanted: number, withTips: boolean): DrawnTree[] {
+  const trees = sample.weights.values.length;
+  const count = Math.min(wanted, trees, Math.floor(MOST_DRAWN_LEAVES / sample.taxa.length));
+  const toLength = lengthScale(sample);
+  const brief = (values: Float64Array): number[] =>
+    Array.from(values, (units) => Number(toLength(units).toPrecision(5)));
+  return Array.from({ length: count }, (_, k) => {
+    const { order, heights, tips } = treeAsRead(sample.forest, Math.floor(((k + 0.5) * trees) / count));
+    return { order: Array.from(order), heights: brief(heights), ...(withTips && tips && { tips: brief(tips) }) };
+  });
+}
+
+function settingsOf(trees: TreeSet, options: ConsensusOptions, method: string, { stance }: Presenter): Settings {
+  const { threshold, youngest, collapse, bootstrap, seed = 1 } = options;
+  return {
+    ...trees.settings,
+    method,
+    height: stance.height,
+    weighted: Boolean(options.weights ?? trees.data.weights),
+    ...(threshold !== undefined && { threshold }),
+    ...(stance.dated && { tips: 'dated' }),
+    ...(youngest !== undefined && { youngest }),
+    ...(collapse && { collapse }),
+    ...(bootstrap && { bootstrap, seed }),
+  };
 }
 
 /** For checked arguments. */
 export function runConsensus(trees: TreeSet, options: ConsensusOptions, watch?: Poll): ConsensusResult {
-  const { method = 'median', bootstrap, seed = 1 } = options;
-  const height = options.height ?? (method === 'max' ? 'tallest' : 'typical');
-  const solver = solverFor(options, watch);
+  if (options.target) checkSingleTree(options.target, 'target');
+  const method = options.target ? 'target' : (options.method ?? 'median');
+  const { tropical, prepare } = METHOD_TABLE[method];
+  const { job, notices: earlier } = jobOf(trees, options, watch);
+  const { sample, solver } = job;
   const { control } = solver;
-  const { sample, notices } = sampleOf(trees, options.weights);
-  const exact = trees.exact && !sample.weights.notice;
+  const { forest, weights, taxa } = sample;
+  const presenter = new Presenter(method, sample, solver, options);
+  const notices = presenter.relevant(earlier);
   control.poll({ stage: 'solve', done: 0, total: 0 });
-  const centre = centreOf(sample, method, solver);
-  const stand = stander(sample, height, control.poll);
-  let standing = stand(centre.tree);
-  const clades = standing.shape.parent.length - sample.taxa.length - 1;
-  if (options.collapse) standing = collapse(standing, sample, options.collapse);
-  const nodes = nodesFor(standing, sample);
-  if (options.support) addSupport(nodes, standing.shape, sample, control);
-  if (bootstrap) addBootstrap(nodes, standing.shape, sample, solver, { method, replicates: bootstrap, seed });
+  const summarise = prepare(job);
+  const [summary] = summarise([weights.values]);
+  const { proof } = summary;
+  const whole = presenter.stand(summary.tree);
+  const looksRooted = !notices.some(({ code }) => code === 'UNROOTED');
+  if (!tropical) notices.push(...polytomyNotice(method, job.clades()));
+  else if (trees.count > 1 && looksRooted) {
+    if (proof || summary.symmetric)
+      notices.push(...starNotice(method, whole.shape.parent.length - taxa.length - 1, taxa.length));
+    notices.push(
+      ...minorityNotice(
+        method,
+        againstMajority(ranked(summary.tree), forest, weights.values, control),
+        Boolean(forest.grafted),
+      ),
+    );
+  }
 
-  const settings: Settings = {
-    ...trees.settings,
-    method,
-    height,
-    weighted: Boolean(options.weights ?? trees.data.weights),
-    ...(options.collapse && { collapse: options.collapse }),
-    ...(bootstrap && { bootstrap, seed }),
-  };
-  const { proof } = centre;
-  const { distances, distanceSum } = distancesTo(centre, sample, solver);
+  const standing = presenter.collapse(whole);
+  const nodes = nodesFor(standing, sample);
+  notices.push(...describeNodes(nodes, standing.shape, presenter, job, options.support));
+  if (options.bootstrap) addBootstrap(nodes, standing.shape, summarise, job, options.bootstrap, options.seed ?? 1);
+  const { distances, distanceSum, ...more } = measure(summary, whole, tropical, job);
+  const exact = trees.exact && !weights.notice;
   const result: ConsensusResult = {
     formatVersion: FORMAT_VERSION,
-    newick: writeNewick(nodes),
+    newick: writeNewick(nodes, { lengths: !forest.lengthless }),
     trees: trees.count,
-    taxa: trees.taxa.length,
+    taxa: taxa.length,
     dimension: proof ? proof.set.classes - 1 : 0,
     distanceSum,
+    ...more,
+    ...(forest.unrooted && { unrooted: true }),
+    ...(forest.lengthless && { cladogram: true }),
     engine: solver.engine.name,
     exact,
-    settings,
+    settings: settingsOf(trees, options, method, presenter),
     counts: { ...trees.counts },
-    notices: [
-      ...solver.notices,
-      ...notices,
-      ...(proof && trees.count > 1 ? starNotice(clades, sample.taxa.length) : []),
-    ],
+    notices,
     nodes,
     distances,
   };
-  if (options.outliers) result.inputs = scoreInputs(trees, distances, sample.weights);
-  if (options.missingClades) result.missingClades = missingClades(ranked(standing.tree), sample, control.poll);
+  if (options.outliers) result.inputs = scoreInputs(trees, distances, weights);
+  if (options.missingClades) result.missingClades = missingClades(withShape(standing.tree.order, standing.shape), job);
+  if (options.comparison) {
+    const methods = COMPARED.filter((name) => name !== 'symmetric' || trees.count <= MOST_COMPARED_TREES);
+    result.comparison = compareOn(job, { methods });
+  }
+  if (options.sample && !forest.lengthless && !forest.unrooted)
+    result.sample = drawnTrees(sample, options.sample, Boolean(standing.tips));
   if (options.vertices && proof) {
-    checkHeap(BYTES_PER_WRITTEN_TAXON * proof.set.classes * sample.taxa.length);
+    checkHeap(BYTES_PER_WRITTEN_TAXON * proof.set.classes * taxa.length);
     result.vertices = Array.from(tropicalVertices(proof), (vertex) => {
       control.poll();
-      return newickFor(stand(vertex), sample);
+      return newickFor(presenter.stand(vertex), sample);
     }).sort();
   }
   if (options.contains && proof) result.contains = containedTrees(options.contains, proof, sample, exact, control.poll);
   return result;
 }
 
-/** The tropical median of the trees: the mean of the tropical vertices of their Fermat-Weber set. */
+/** One tree that stands for the trees: by default their tropical median, the mean of the vertices of their Fermat-Weber set. */
 export function consensus(trees: TreeSet, options: ConsensusOptions = {}): ConsensusResult {
   checkTreeSet(trees);
   checkConsensusOptions(options);

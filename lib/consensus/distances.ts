@@ -1,26 +1,9 @@
-import {
-  type Control,
-  checkHeap,
-  checkMemory,
-  controlOf,
-  type Poll,
-  type ResourceOptions,
-  resourceRules,
-} from '../control.js';
+import { checkHeap, checkMemory, type Poll, type ResourceOptions, resourceRules } from '../control.js';
+import { type Solver, solverFor } from '../engines/select.js';
 import { checkOptions, flag, type Rules } from '../options.js';
-import { Ancestors } from '../trees/ancestors.js';
 import { PAIR_SUM_BASE } from '../trees/pair-sum.js';
-import {
-  checkTreeSet,
-  type Forest,
-  flatTree,
-  pairCount,
-  SUMMARY,
-  type TreeSet,
-  taxonCount,
-  treeCount,
-} from '../trees/tree-set.js';
-import { lengthScale } from './sample.js';
+import { checkTreeSet, type Forest, pairCount, SUMMARY, type TreeSet, treeCount } from '../trees/tree-set.js';
+import { lengthScale, requireClock } from './sample.js';
 
 export interface DistanceOptions extends ResourceOptions {
   /** The symmetric tropical distance instead of the asymmetric. */
@@ -30,18 +13,12 @@ export interface DistanceOptions extends ResourceOptions {
 export const distanceRules: Rules<DistanceOptions> = { symmetric: flag, ...resourceRules };
 
 /** Entry k * trees + i is the most by which tree i stands above tree k at any pair, in grid units. */
-export function excessMatrix(forest: Forest, control: Control): Float64Array {
+export function excessMatrix(forest: Forest, { engine, control }: Solver): Float64Array {
   const total = treeCount(forest);
-  checkMemory(24 * total * total, control);
-  const trees = Array.from({ length: total }, (_, i) => flatTree(forest, i));
-  const ancestors = new Ancestors(taxonCount(forest));
-  const excess = new Float64Array(total * total);
-  for (const [i, tree] of trees.entries()) {
-    control.poll({ stage: 'distances', done: i, total });
-    ancestors.load(tree);
-    for (let k = 0; k < total; k++) excess[k * total + i] = ancestors.excessOver(trees[k]);
-  }
-  return excess;
+  checkMemory(8 * total * total, control);
+  control.poll({ stage: 'distances', done: 0, total });
+  const others = { order: forest.order, heights: forest.heights };
+  return engine.excesses({ ...others, others }, control);
 }
 
 function* rowsOf({ count, taxa, data }: TreeSet, excess: Float64Array, options: DistanceOptions): Generator<number[]> {
@@ -67,7 +44,8 @@ function* rowsOf({ count, taxa, data }: TreeSet, excess: Float64Array, options: 
 
 /** Does the work at once, and makes each row when it is taken. */
 export function distanceRows(trees: TreeSet, options: DistanceOptions, poll?: Poll): Iterable<number[]> {
-  return rowsOf(trees, excessMatrix(trees.data, controlOf(options, poll)), options);
+  requireClock(trees.data);
+  return rowsOf(trees, excessMatrix(trees.data, solverFor(options, poll)), options);
 }
 
 /** Entry [i][k] is the tropical distance from tree i to tree k, over leaf-to-leaf distances. */

@@ -1,4 +1,4 @@
-// The median is defined up to a constant added to all its heights. This file chooses the constant.
+// Gives a summary its heights. A tropical tree is defined up to a constant, and any other has only a topology.
 import { failure } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
 import { type Fraction, parseFraction, timesPowerOfTen, toNumber } from '../fraction.js';
@@ -10,14 +10,26 @@ import { lowestHeight, rootHeight } from '../trees/tree-set.js';
 import { lowerMedian } from '../trees/weights.js';
 import type { Height } from './options.js';
 import { lengthScale, type Sample } from './sample.js';
-import { meanAncestorHeights } from './support.js';
+import type { Survey } from './survey.js';
 
-/** A tree with its leaves put in place. */
+/** A tree with its leaves put in place. Heights and lengths are in grid units. */
 export interface Standing {
   tree: GridTree;
   shape: Shape;
   /** The root's height. */
   root: Level;
+  /** By taxon, unless all leaves are at 0. */
+  tips?: Float64Array;
+  /** By node, where the lengths came first and the heights from them. */
+  lengths?: Float64Array;
+}
+
+export interface Stance {
+  height: Height;
+  /** Whether the leaves keep their dates. */
+  dated: boolean;
+  /** Whether the summary has heights of its own. */
+  tropical: boolean;
 }
 
 /** The root's height less the lowest inner node's. */
@@ -28,59 +40,131 @@ function spanOf(tree: GridTree, shape: Shape): Level {
   return drop(levelOf(tree, shape.gap[0]), levelOf(tree, lowest), tree.denominator);
 }
 
-/** Gives a function that stands any tree of this sample at the chosen height. */
-export function stander(sample: Sample, height: Height, poll: () => void): (tree: GridTree) => Standing {
+/** The least height of the root at which no dated leaf lies above its parent. */
+function leastRoot(tree: GridTree, shape: Shape, tips: Float64Array | undefined): number {
+  let least = 0;
+  for (let id = 1; tips && id < shape.parent.length; id++) {
+    if (shape.taxon[id] < 0) continue;
+    const fall = drop(levelOf(tree, shape.gap[0]), levelOf(tree, shape.gap[shape.parent[id]]), tree.denominator);
+    least = Math.max(least, Math.ceil(toUnits(fall, tree.denominator) + tips[shape.taxon[id]]));
+  }
+  return least;
+}
+
+function rootFor(tree: GridTree, shape: Shape, tips: Float64Array | undefined, height: Height, sample: Sample): Level {
   const { forest, weights, exponent } = sample;
+  const span = spanOf(tree, shape);
+  const needed = leastRoot(tree, shape, tips);
+  if (typeof height === 'number') {
+    const units = toNumber(timesPowerOfTen(parseFraction(height) as Fraction, exponent));
+    const least = Math.max(needed, toUnits(span, tree.denominator));
+    if (units >= least - GRID_NOISE && units < 1e200) return [units, 0];
+    const cause =
+      units < least
+        ? `is below the consensus's span of ${lengthScale(sample)(least)}, so a leaf branch would be negative`
+        : 'is too large';
+    throw failure(
+      'BAD_HEIGHT',
+      `the height ${height} ${cause}. Give --height at least the span, or typical or tallest.`,
+    );
+  }
   const roots = weights.values.map((_, i) => rootHeight(forest, i));
   const tallest = roots.reduce((a, b) => Math.max(a, b));
   const usualRoot = lowerMedian(roots, weights);
-  const usualLowest = lowerMedian(
-    weights.values.map((_, i) => lowestHeight(forest, i)),
-    weights,
-  );
+  const lifted =
+    span[0] +
+    lowerMedian(
+      weights.values.map((_, i) => lowestHeight(forest, i)),
+      weights,
+    );
+  const root: Level =
+    height === 'tallest' || lifted >= tallest ? [tallest, 0] : lifted < usualRoot ? [usualRoot, 0] : [lifted, span[1]];
+  return root[0] < needed ? [needed, 0] : root;
+}
 
-  const rootFor = (tree: GridTree, shape: Shape): Level => {
-    const span = spanOf(tree, shape);
-    if (typeof height === 'number') {
-      const units = toNumber(timesPowerOfTen(parseFraction(height) as Fraction, exponent));
-      const least = toUnits(span, tree.denominator);
-      if (units >= least - GRID_NOISE && units < 1e200) return [units, 0];
-      const cause =
-        units < least
-          ? `is below the consensus's span of ${lengthScale(sample)(least)}, so a leaf branch would be negative`
-          : 'is too large';
-      throw failure(
-        'BAD_HEIGHT',
-        `the height ${height} ${cause}. Give --height at least the span, or typical or tallest.`,
-      );
-    }
-    const lifted = span[0] + usualLowest;
-    if (height === 'tallest' || lifted >= tallest) return [tallest, 0];
-    return lifted < usualRoot ? [usualRoot, 0] : [lifted, span[1]];
-  };
+/** From each node's height, leaves included. A node is raised where the trees that decide it put it below a child. */
+function standAt(order: Uint16Array, shape: Shape, heights: Float64Array, withTips: boolean): Standing {
+  const { parent, taxon, nodeOfGap } = shape;
+  const tips = new Float64Array(order.length);
+  for (let id = parent.length - 1; id > 0; id--) {
+    heights[parent[id]] = Math.max(heights[parent[id]], heights[id]);
+    if (taxon[id] >= 0) tips[taxon[id]] = heights[id];
+  }
+  const wholes = Float64Array.from(nodeOfGap, (node) => heights[node]);
+  const tree = { order, wholes, parts: wholes.map(() => 0), denominator: 1 };
+  return { tree, shape, root: [heights[0], 0], tips: withTips ? tips : undefined };
+}
 
-  return (tree) => {
-    const shape = shapeOf(ranked(tree));
-    if (height !== 'ancestor') return { tree, shape, root: rootFor(tree, shape) };
-    const means = meanAncestorHeights(shape, sample, poll);
-    const wholes = Float64Array.from(shape.nodeOfGap, (node) => means[node]);
-    return {
-      tree: { order: tree.order, wholes, parts: wholes.map(() => 0), denominator: 1 },
+function standByBranches(order: Uint16Array, { shape, lengths }: Survey): Standing {
+  const depths = new Float64Array(lengths.length);
+  for (let id = 1; id < depths.length; id++) depths[id] = depths[shape.parent[id]] + lengths[id];
+  const deepest = depths.reduce((a, b) => Math.max(a, b));
+  return {
+    ...standAt(
+      order,
       shape,
-      root: [means[0], 0],
-    };
+      depths.map((depth) => deepest - depth),
+      true,
+    ),
+    lengths,
   };
 }
 
-export function nodesFor({ tree, shape, root }: Standing, sample: Sample): TreeNode[] {
-  return nodesOf(tree, shape, root, sample.taxa, lengthScale(sample));
+/** `survey` gives what the inputs say of a shape. */
+export function stand(
+  tree: GridTree,
+  { height, dated, tropical }: Stance,
+  sample: Sample,
+  survey: (shape: Shape) => Survey,
+): Standing {
+  const shape = shapeOf(ranked(tree));
+  if (height === 'branches') return standByBranches(tree.order, survey(shape));
+  const isRule = height === 'ancestor' || height === 'ancestor-median';
+  if (tropical && !isRule && !dated) return { tree, shape, root: rootFor(tree, shape, undefined, height, sample) };
+
+  const found = survey(shape);
+  const heights = found.means.map((mean, id) => {
+    if (shape.taxon[id] >= 0 && !dated) return 0;
+    if (height === 'ancestor-median' && found.deciders[id] > 0) return found.spread(id).median;
+    return isRule ? mean : Math.round(mean);
+  });
+  const atAncestors = standAt(tree.order, shape, heights, dated);
+  if (isRule) return atAncestors;
+  const own = tropical ? tree : atAncestors.tree;
+  return { ...atAncestors, tree: own, root: rootFor(own, shape, atAncestors.tips, height, sample) };
+}
+
+/** Trees without lengths give a cladogram, whose heights only count forks. */
+export function standAsCladogram(tree: GridTree, { exponent }: Sample): Standing {
+  const shape = shapeOf(ranked(tree));
+  const heights = new Float64Array(shape.parent.length);
+  for (let id = heights.length - 1; id > 0; id--)
+    heights[shape.parent[id]] = Math.max(heights[shape.parent[id]], heights[id] + 10 ** exponent);
+  return standAt(tree.order, shape, heights, false);
+}
+
+export function nodesFor({ tree, shape, root, tips, lengths }: Standing, sample: Sample): TreeNode[] {
+  const toLength = lengthScale(sample);
+  const nodes = nodesOf(tree, shape, root, sample.taxa, toLength);
+  for (let id = 1; tips && id < nodes.length; id++) {
+    if (shape.taxon[id] >= 0) {
+      const fall = drop(levelOf(tree, shape.gap[0]), levelOf(tree, shape.gap[shape.parent[id]]), tree.denominator);
+      nodes[id].height = toLength(tips[shape.taxon[id]]);
+      nodes[id].length = Math.max(
+        0,
+        toLength(toUnits(drop(root, fall, tree.denominator), tree.denominator) - tips[shape.taxon[id]]),
+      );
+    }
+    if (lengths) nodes[id].length = toLength(lengths[id]);
+  }
+  return nodes;
 }
 
 export const newickFor = (standing: Standing, sample: Sample): string => writeNewick(nodesFor(standing, sample));
 
 /** Merges each inner branch shorter than `length` into the node above. The other nodes keep their heights. */
 export function collapse(standing: Standing, sample: Sample, length: number): Standing {
-  const { tree, shape, root } = standing;
+  const { tree, shape, root, tips } = standing;
   const survivor = shape.parent.map((_, id) => id);
   for (const [id, node] of nodesFor(standing, sample).entries()) {
     if (node.parent !== null && node.length < length) survivor[id] = survivor[node.parent];
@@ -88,5 +172,5 @@ export function collapse(standing: Standing, sample: Sample, length: number): St
   const lift = (values: Float64Array): Float64Array =>
     values.map((_, g) => values[shape.gap[survivor[shape.nodeOfGap[g]]]]);
   const merged = { ...tree, wholes: lift(tree.wholes), parts: lift(tree.parts) };
-  return { tree: merged, shape: shapeOf(ranked(merged)), root };
+  return { tree: merged, shape: shapeOf(ranked(merged)), root, tips };
 }

@@ -1,25 +1,38 @@
+import type { AsyncOptions } from '../control.js';
 import { type EngineOptions, engineRules } from '../engines/select.js';
 import type { Numeric } from '../fraction.js';
-import { either, flag, nonNegative, oneOf, type Rules, whole } from '../options.js';
+import { either, flag, nonNegative, oneOf, type Rules, rule, whole } from '../options.js';
+import type { PrepareOptions } from '../trees/prepare.js';
 import { aTreeSet, type TreeSet } from '../trees/tree-set.js';
 import { weightsRule } from '../trees/weights.js';
+import { METHOD_TABLE, METHODS, type Method } from './methods/table.js';
 
-export const METHODS = ['median', 'max', 'center', 'barycenter'] as const;
-export type Method = (typeof METHODS)[number];
-
-export type Height = 'typical' | 'tallest' | 'ancestor' | number;
+export type Height = 'typical' | 'tallest' | 'ancestor' | 'ancestor-median' | 'branches' | number;
+export type Tips = 'level' | 'dated';
 
 /** What every summary of a tree set takes. */
 export interface SummaryOptions extends EngineOptions {
-  /** The root's height. Default: typical. `ancestor` puts every node at its mean height in the inputs. */
+  /**
+   * The root's height, or a rule for every node: `ancestor` and `ancestor-median` for the mean and the median height of
+   * its common ancestor in the inputs, and `branches` for each branch's mean length. Default: `typical` for the
+   * tropical methods, and for the others `ancestor` if the trees are clock-like, else `branches`.
+   */
   height?: Height;
   /** One positive weight for each tree used, or for each tree read. They replace any in the files. */
   weights?: ArrayLike<Numeric>;
 }
 
 export interface ConsensusOptions extends SummaryOptions {
-  /** Default: median. The others are pointwise maxima of the trees, shifted in different ways. */
+  /** Default: median. */
   method?: Method;
+  /** For `majority`: the share of trees that a clade must exceed. Default: 0.5. With 1, every tree must have it. */
+  threshold?: number;
+  /** One tree to annotate, in place of a method. */
+  target?: TreeSet;
+  /** `dated` keeps each leaf at its height in the inputs. It is the default of the newer methods when all trees agree on those. */
+  tips?: Tips;
+  /** The date of the youngest leaf, for the axis of figures. */
+  youngest?: number;
   /** Merges inner branches shorter than this. */
   collapse?: number;
   /** Adds each clade's `support` and `ages`. */
@@ -32,23 +45,35 @@ export interface ConsensusOptions extends SummaryOptions {
   outliers?: boolean;
   /** Adds `missingClades`. */
   missingClades?: boolean;
+  /** Adds `comparison`. */
+  comparison?: boolean;
+  /** Adds `sample`: this many of the inputs, evenly spaced, for drawing. */
+  sample?: number;
   /** Adds `vertices`. */
   vertices?: boolean;
   /** Adds `contains`: whether each of these trees lies in the Fermat-Weber set. */
   contains?: TreeSet;
 }
 
+export interface ConsensusAsyncOptions extends ConsensusOptions, AsyncOptions {}
+
 export const seedRule = whole(0, 2 ** 32 - 1);
 
 export const summaryRules: Rules<SummaryOptions> = {
   ...engineRules,
-  height: either(oneOf(['typical', 'tallest', 'ancestor']), nonNegative),
+  height: either(oneOf(['typical', 'tallest', 'ancestor', 'ancestor-median', 'branches']), nonNegative),
   weights: weightsRule,
 };
 
 export const consensusRules: Rules<ConsensusOptions> = {
   ...summaryRules,
   method: oneOf(METHODS),
+  threshold: rule('a number from 0 to 1', (value) => typeof value === 'number' && value >= 0 && value <= 1),
+  target: aTreeSet,
+  tips: oneOf(['level', 'dated']),
+  youngest: rule('a number', Number.isFinite),
+  comparison: flag,
+  sample: whole(0, 1000),
   collapse: nonNegative,
   support: flag,
   bootstrap: whole(1, 1e6),
@@ -58,3 +83,13 @@ export const consensusRules: Rules<ConsensusOptions> = {
   vertices: flag,
   contains: aTreeSet,
 };
+
+/** The reading options that go with a method, unless the user gives others. */
+export function readingFor(
+  method: keyof typeof METHOD_TABLE = 'median',
+): Pick<PrepareOptions, 'topologies' | 'missing'> {
+  return {
+    ...(!METHOD_TABLE[method].tropical && { topologies: true }),
+    ...(method === 'njst' && { missing: 'graft' as const }),
+  };
+}

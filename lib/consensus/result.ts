@@ -2,11 +2,25 @@ import type { EngineName } from '../engines/engine.js';
 import type { Notice } from '../errors.js';
 import type { TreeNode } from '../trees/nodes.js';
 import type { Settings, TreeCounts } from '../trees/tree-set.js';
-import type { MissingClade } from './majority.js';
+import type { Comparison } from './compare.js';
 import type { InputTree } from './outliers.js';
 
 /** Rises only when a field of the JSON output changes its meaning. New fields do not raise it. */
 export const FORMAT_VERSION = 1;
+
+export interface MissingClade {
+  taxa: string[];
+  /** The weighted share of input trees that have it: above one half. */
+  support: number;
+}
+
+/** One input, for drawing: its leaves in order, as places among the sorted taxa, and the heights between neighbours. */
+export interface DrawnTree {
+  order: number[];
+  heights: number[];
+  /** The leaves' heights, if the result keeps them. */
+  tips?: number[];
+}
 
 /** Plain data. The command's JSON output is this object. */
 export interface ConsensusResult {
@@ -27,8 +41,17 @@ export interface ConsensusResult {
   counts: TreeCounts;
   notices: Notice[];
   nodes: TreeNode[];
-  /** The asymmetric tropical distance from each input to the consensus, before `collapse` or ancestor heights. */
+  /** From each input to the consensus, before `collapse`. A tropical method's are to its own heights. */
   distances: number[];
+  /** What `distances` measures, if not the asymmetric tropical distance. */
+  metric?: 'symmetric' | 'robinson-foulds';
+  /** For the clade methods: the sum of the logarithms of the clades' shares, unless a share is 0. */
+  logCredibility?: number;
+  /** Present if the inputs, and so the result, have no root, or no lengths. */
+  unrooted?: true;
+  cladogram?: true;
+  comparison?: Omit<Comparison, 'notices'>;
+  sample?: DrawnTree[];
   inputs?: InputTree[];
   missingClades?: MissingClade[];
   /** The tropical vertices of the Fermat-Weber set, in Newick. */

@@ -1,14 +1,13 @@
-import type { TreeProblem } from '../engines/engine.js';
-import type { Notice } from '../errors.js';
+import { fromRecord, type Notice } from '../errors.js';
 import { type Fraction, type Numeric, times, timesPowerOfTen, toNumber } from '../fraction.js';
-import type { Sources } from '../proof/median.js';
+
 import { scaler } from '../trees/grid.js';
-import { type Forest, pairCount, subForest, type TreeSet } from '../trees/tree-set.js';
+import { gatherRows, pairCount, subForest, type TreeData, type TreeSet, treeCount } from '../trees/tree-set.js';
 import { toWeights, type Weights, wholeWeights } from '../trees/weights.js';
 
 /** Weighted trees, with what it takes to turn results back into the user's terms. */
 export interface Sample {
-  forest: Forest;
+  forest: TreeData;
   weights: Weights;
   taxa: readonly string[];
   /** One unit of length is 10^exponent grid units. */
@@ -28,27 +27,35 @@ export function sampleOf(trees: TreeSet, given: ArrayLike<Numeric> | undefined):
   const weights = toWeights(chosen ?? data.weights, count, pairCount(taxa.length), 'tree');
   const notices = [...trees.notices];
   if (given && data.weights)
-    notices.push({ code: 'WEIGHTS', message: 'the given weights replace the [&W] weights of the input.' });
+    notices.push({ code: 'WEIGHTS', message: 'the given weights replace those in the input.' });
   if (weights.notice) notices.push(weights.notice);
   return { sample: { forest: data, weights, taxa, exponent: data.exponent }, notices };
 }
 
-/** Some of the trees, with their own weights unless others are given. */
-export function subSample(sample: Sample, trees: readonly number[], weights?: Float64Array): Sample {
-  const values = weights ?? Float64Array.from(trees, (tree) => sample.weights.values[tree]);
+/** Some of the trees, without their annotations. */
+export function subSample(sample: Sample, trees: readonly number[]): Sample {
+  const { forest, weights } = sample;
+  const gather = <T extends Uint8Array | Uint16Array | Float64Array>(table: T): T =>
+    gatherRows(table, treeCount(forest), trees);
+  const { levels, tips, grafted } = forest;
   return {
     ...sample,
-    forest: subForest(sample.forest, trees),
-    weights: { ...wholeWeights(values), unit: sample.weights.unit },
+    forest: {
+      ...forest,
+      ...subForest(forest, trees),
+      levels: gather(levels),
+      tips: tips && gather(tips),
+      grafted: grafted && gather(grafted),
+      notes: [],
+    },
+    weights: { ...wholeWeights(gather(weights.values)), unit: weights.unit },
   };
 }
 
-export function problemOf({ forest, weights }: Sample): TreeProblem {
-  return { order: forest.order, heights: forest.heights, weights: weights.values };
-}
-
-export function sourcesOf({ forest, weights }: Sample): Sources {
-  return { forest, members: new Int32Array(weights.values.length).map((_, i) => i), weights: weights.values };
+/** For the methods and measures that need roots and lengths. */
+export function requireClock({ lengthless, unrooted }: TreeData): void {
+  const lack = lengthless ?? unrooted;
+  if (lack) throw fromRecord(lack);
 }
 
 export const lengthScale = (sample: Pick<Sample, 'exponent'>): ((units: number) => number) => scaler(-sample.exponent);

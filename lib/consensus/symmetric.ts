@@ -1,16 +1,17 @@
+// The symmetric Fermat-Weber set of trees, with its bounds.
 import { checkHeap, type Poll } from '../control.js';
 import type { EngineName } from '../engines/engine.js';
-import { solverFor } from '../engines/select.js';
 import type { Notice } from '../errors.js';
 import { checkOptions } from '../options.js';
-import { meanOf, provenTransport } from '../proof/solve.js';
+import { proveTransport } from '../proof/transport.js';
 import { checkTreeSet, flatTree, pairCount, rootHeight, type TreeSet } from '../trees/tree-set.js';
 import { symmetricBounds } from '../tropical/symmetric.js';
-import { excessMatrix } from './distances.js';
-import { newickFor, stander } from './height.js';
-import { maximumAt } from './methods.js';
+import { newickFor } from './height.js';
+import { jobOf } from './job.js';
+import { symmetricMedian, symmetricProfits } from './methods/symmetric.js';
 import { type SummaryOptions, summaryRules } from './options.js';
-import { lengthScale, sampleOf, weightedDistance } from './sample.js';
+import { Presenter } from './presenter.js';
+import { lengthScale, weightedDistance } from './sample.js';
 import { forEachPair } from './ultrametric.js';
 
 export interface SymmetricTreeSet {
@@ -29,25 +30,24 @@ export interface SymmetricTreeSet {
 
 /** For checked arguments. */
 export function runSymmetric(trees: TreeSet, options: SummaryOptions, poll?: Poll): SymmetricTreeSet {
-  const solver = solverFor(options, poll);
-  const { sample, notices } = sampleOf(trees, options.weights);
+  const { job, notices } = jobOf(trees, options, poll);
+  const { sample, solver } = job;
   const { forest, weights } = sample;
   const { count } = trees;
-  // Lowering each tree by its root's height leaves the optimum as it is, and no profit negative.
-  const roots = weights.values.map((_, i) => rootHeight(forest, i));
-  const profits = excessMatrix(forest, solver.control).map(
-    (excess, at) => excess - roots[at % count] + roots[Math.floor(at / count)],
+  const presenter = new Presenter('symmetric', sample, solver, { height: options.height, tips: 'level' });
+  const { tree, symmetric, problem, solution } = symmetricMedian(
+    forest,
+    symmetricProfits(forest, solver),
+    weights.values,
+    solver,
   );
-  const solution = provenTransport(solver, { profits, supply: weights.values, demand: weights.values });
-  const mean = meanOf(solution.set);
-  const tree = maximumAt(sample, { ...mean, wholes: mean.wholes.map((shift, i) => shift + roots[i]) }, solver);
   return {
-    newick: newickFor(stander(sample, options.height ?? 'typical', solver.control.poll)(tree), sample),
+    newick: newickFor(presenter.stand(tree), sample),
     isTree: true,
-    distanceSum: weightedDistance(sample, { num: solution.value, den: 1n }),
+    distanceSum: weightedDistance(sample, { num: symmetric.value, den: 1n }),
     engine: solver.engine.name,
     exact: trees.exact && !weights.notice,
-    notices: [...solver.notices, ...notices],
+    notices,
     bounds() {
       const taxa = sample.taxa.length;
       const pairs = pairCount(taxa);
@@ -55,11 +55,14 @@ export function runSymmetric(trees: TreeSet, options: SummaryOptions, poll?: Pol
       const values = new Float64Array(pairs * count);
       for (let i = 0; i < count; i++) {
         forEachPair(flatTree(forest, i), (a, b, height) => {
-          values[(pairs - pairCount(taxa - Math.min(a, b)) + Math.abs(a - b) - 1) * count + i] = height - roots[i];
+          values[(pairs - pairCount(taxa - Math.min(a, b)) + Math.abs(a - b) - 1) * count + i] =
+            height - rootHeight(forest, i);
         });
       }
       const toLength = lengthScale(sample);
-      return symmetricBounds(values, solution).map((row) => row.map((bound) => 2 * toLength(bound)));
+      return symmetricBounds(values, { ...solution, ...proveTransport(problem, solution) }).map((row) =>
+        row.map((bound) => 2 * toLength(bound)),
+      );
     },
   };
 }

@@ -6,7 +6,7 @@ import { Ancestors } from '../trees/ancestors.js';
 import { GRID_NOISE, scaler } from '../trees/grid.js';
 import { envelopeAt, type GridTree } from '../trees/grid-tree.js';
 import { type FlatTree, flatTree, type TreeSet } from '../trees/tree-set.js';
-import type { Sample } from './sample.js';
+import { requireClock, type Sample } from './sample.js';
 
 export function* tropicalVertices({ set, envelope }: ProvenTrees): Generator<GridTree> {
   const { shift, classOf, classes, slack } = set;
@@ -49,6 +49,7 @@ export function containedTrees(
   exact: boolean,
   poll: () => void,
 ): boolean[] {
+  requireClock(candidates.data);
   const [own, theirs] = [new Set(sample.taxa), new Set(candidates.taxa)];
   const odd = [...sample.taxa.filter((name) => !theirs.has(name)), ...candidates.taxa.filter((name) => !own.has(name))];
   if (odd.length > 0) {

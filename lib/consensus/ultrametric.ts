@@ -8,7 +8,7 @@ import { wholeTree } from '../trees/grid-tree.js';
 import { nodesOf } from '../trees/nodes.js';
 import { shapeOf } from '../trees/shape.js';
 import { checkTreeSet, type FlatTree, flatTree, type TreeSet } from '../trees/tree-set.js';
-import { lengthScale } from './sample.js';
+import { lengthScale, requireClock } from './sample.js';
 
 /** Entries that differ by no more than this many grid units, 2 parts in 10^12 at most, count as equal. */
 const TOLERANCE = 2;
@@ -27,6 +27,7 @@ export function forEachPair({ order, heights }: FlatTree, visit: (a: number, b: 
 export function toUltrametric(trees: TreeSet, index = 0): number[][] {
   checkTreeSet(trees);
   checkArgument('the index', index, whole(0, trees.count - 1));
+  requireClock(trees.data);
   checkHeap(8 * trees.taxa.length ** 2);
   const toLength = lengthScale(trees.data);
   const matrix = trees.taxa.map(() => trees.taxa.map(() => 0));

@@ -1,7 +1,19 @@
 import { type Control, memoryFailure } from '../control.js';
 import { type ErrorCode, failure, TropicalMedianError } from '../errors.js';
 import { host } from '../host.js';
-import type { Engine, Envelope, Shift, Solution, TransportProblem, TreeProblem, TreeSolution } from './engine.js';
+import type { PathProblem } from '../trees/path-sums.js';
+import type {
+  Engine,
+  Envelope,
+  FlatForest,
+  SampleProblem,
+  Shift,
+  Solution,
+  TransportProblem,
+  TreeProblem,
+  TreeSolution,
+} from './engine.js';
+import { solveSamples } from './typescript/trees/samples.js';
 
 interface Settings extends Control {
   lemon: boolean;
@@ -14,11 +26,16 @@ export interface Addon {
   kernels: string[];
   hasLemon: boolean;
   solveTrees(problem: TreeProblem, settings: Settings): TreeSolution;
+  solveSamples(problem: SampleProblem, settings: Settings): TreeSolution[];
+  excesses(problem: FlatForest & { others: FlatForest }, settings: Settings): Float64Array;
+  pathSums(problem: PathProblem, settings: Settings): Float64Array;
   solveTransport(problem: TransportProblem, settings: Settings): Solution;
   treeAt(problem: TreeProblem & Shift, settings: Settings): Envelope;
 }
 
-export type Loading = { addon: Addon; path: string } | { addon?: undefined; reason: string; buildable: boolean };
+export type Loading =
+  | { addon: Addon; path: string }
+  | { addon?: undefined; reason: string; buildable: boolean /** It needs no notice. */; expected?: boolean };
 
 export function activeKernels(addon: Addon): string {
   const named = host.setting('TROPICAL_MEDIAN_SIMD') || addon.kernels[0];
@@ -29,25 +46,41 @@ export function activeKernels(addon: Addon): string {
   );
 }
 
+/** Gives one of the addon's functions its settings, and makes its errors ours. */
+export function bind<Problem, Result>(
+  addon: Addon,
+  name: 'native' | 'lemon',
+  call: (problem: Problem, settings: Settings) => Result,
+): (problem: Problem, control: Control) => Result {
+  return (problem, control) => {
+    try {
+      return call(problem, { ...control, lemon: name === 'lemon', kernels: activeKernels(addon) });
+    } catch (error) {
+      if (error instanceof TropicalMedianError || error instanceof RangeError) throw error;
+      const { code = 'INTERNAL', message } = error as { code?: ErrorCode; message: string };
+      if (code !== 'MEMORY_LIMIT') throw failure(code, `the ${name} engine stopped: ${message}.`);
+      if (!message) throw failure(code, 'the machine ran out of memory. Use fewer trees (--thin).');
+      const remedy = name === 'lemon' ? 'The lemon engine forms the dense problem: use --engine native.' : undefined;
+      throw memoryFailure(
+        Math.max(Number(message), name === 'lemon' ? 0 : control.maxBytes + 1),
+        control.maxBytes,
+        remedy,
+      );
+    }
+  };
+}
+
 export function addonEngine(addon: Addon, name: 'native' | 'lemon'): Engine {
-  const bind =
-    <Problem, Result>(call: (problem: Problem, settings: Settings) => Result) =>
-    (problem: Problem, control: Control): Result => {
-      try {
-        return call(problem, { ...control, lemon: name === 'lemon', kernels: activeKernels(addon) });
-      } catch (error) {
-        if (error instanceof TropicalMedianError) throw error;
-        const { code = 'INTERNAL', message } = error as { code?: ErrorCode; message: string };
-        if (code !== 'MEMORY_LIMIT') throw failure(code, `the ${name} engine stopped: ${message}.`);
-        if (!message) throw failure(code, 'the machine ran out of memory. Use fewer trees (--thin).');
-        const remedy = name === 'lemon' ? 'The lemon engine forms the dense problem: use --engine native.' : undefined;
-        throw memoryFailure(Number(message), control.maxBytes, remedy);
-      }
-    };
+  const solveTrees = bind(addon, name, addon.solveTrees);
   return {
     name,
-    solveTrees: bind(addon.solveTrees),
-    solveTransport: bind(addon.solveTransport),
-    treeAt: bind(addon.treeAt),
+    solveTrees,
+    solveSamples:
+      name === 'lemon'
+        ? (problem, control) => solveSamples(problem, (one) => solveTrees(one, control))
+        : bind(addon, name, addon.solveSamples),
+    excesses: bind(addon, 'native', addon.excesses),
+    solveTransport: bind(addon, name, addon.solveTransport),
+    treeAt: bind(addon, name, addon.treeAt),
   };
 }

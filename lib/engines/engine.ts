@@ -7,12 +7,23 @@ export type EngineName = (typeof ENGINES)[number];
 export const MAX_PROFIT = 2 ** 44;
 
 /** Tree i is its leaf order and the heights of the gaps between neighbouring leaves. */
-export interface TreeProblem {
+export interface FlatForest {
   /** [tree][taxa] */
   order: Uint16Array;
   /** [tree][taxa - 1] */
   heights: Float64Array;
+}
+
+export interface TreeProblem extends FlatForest {
   weights: Float64Array;
+}
+
+/** Several problems on one forest. Each is on the trees of positive weight, and its solution numbers only those. */
+export interface SampleProblem extends FlatForest {
+  /** [sample][tree] */
+  weights: Float64Array;
+  /** [sample][tree]: estimates of the optimal shifts. */
+  starts: Float64Array;
 }
 
 /** Tree i is lowered by wholes[i] + remainders[i] / d, for one denominator d above every remainder. */
@@ -72,6 +83,7 @@ export interface Partition {
 
 export interface Statistics {
   rounds: number;
+  pairRounds: number;
   sweeps: number;
   pivots: number;
   splits: number;
@@ -99,6 +111,9 @@ export interface TreeSolution extends Solution {
 export interface Engine {
   name: EngineName;
   solveTrees(problem: TreeProblem, control: Control): TreeSolution;
+  solveSamples(problem: SampleProblem, control: Control): TreeSolution[];
+  /** [other][tree]: the most by which the tree stands above the other at any pair. The others' heights may be fractions. */
+  excesses(problem: FlatForest & { others: FlatForest }, control: Control): Float64Array;
   solveTransport(problem: TransportProblem, control: Control): Solution;
   /** The pointwise maximum of the shifted trees. */
   treeAt(problem: TreeProblem & Shift, control: Control): Envelope;

@@ -39,6 +39,7 @@ export function solverFor(options: EngineOptions, poll?: Poll): Solver {
   const reason = obstacle(name);
   if (!reason) return { engine: addonEngine(host.loadAddon().addon as Addon, name), control, notices: [] };
   if (options.engine) throw failure('ENGINE_UNAVAILABLE', `the ${name} engine is not available: ${reason}`);
+  if ('expected' in host.loadAddon()) return { engine: typescriptEngine, control, notices: [] };
   const message = `using the slower typescript engine, because ${reason}`;
   return { engine: typescriptEngine, control, notices: [{ code: 'ENGINE_FALLBACK', message }] };
 }

@@ -3,6 +3,7 @@ import { type ErrorCode, failure, type Place, quote, type TropicalMedianError } 
 import { LIMITS } from '../limits.js';
 import type { SourceFile } from '../trees/raw.js';
 import { parseWeight } from '../trees/weights.js';
+import type { Wanted } from './newick/annotations.js';
 import { NewickDialect } from './newick/dialect.js';
 import { countLineEnds, SEMICOLON, singleBytes } from './text/bytes.js';
 import type { Dialect, Translation, TreeSink } from './text/dialect.js';
@@ -17,6 +18,9 @@ export interface TextBatch {
   lines: number[];
   numbers: number[];
   file?: string;
+  /** Every label that may stand for a taxon, if the file says so. */
+  declared?: string[];
+  annotate?: Wanted;
 }
 
 export interface Batch {
@@ -29,6 +33,7 @@ export interface Selection {
   burnin: number;
   thin: number;
   column?: string | number;
+  annotate?: Wanted;
 }
 
 /** Small trees cost time by their number, and a batch must not hold up the event loop. */
@@ -37,10 +42,12 @@ const BATCH_TREES = 4096;
 export class Batcher implements TreeSink {
   count = 0;
   isSample = false;
+  skippedLines = 0;
   cutOff?: Place;
   private readonly scanner = new Scanner();
   private dialect: Dialect;
   private translation?: Translation;
+  private declared?: string[];
   private open?: Batch;
   private ready: Batch[] = [];
   private waiting: Uint8Array[] = [];
@@ -110,7 +117,16 @@ export class Batcher implements TreeSink {
       throw failure('BAD_WEIGHTS', cause, { file, tree: this.count, line });
     }
     this.open ??= {
-      text: { bytes, starts: [], ends: [], lines: [], numbers: [], file },
+      text: {
+        bytes,
+        starts: [],
+        ends: [],
+        lines: [],
+        numbers: [],
+        file,
+        declared: this.declared,
+        annotate: this.selection.annotate,
+      },
       headings: [],
       translation: this.translation,
     };
@@ -122,9 +138,14 @@ export class Batcher implements TreeSink {
     if (headings.push(heading) === BATCH_TREES) this.close();
   }
 
-  translate(translation: Translation | undefined): void {
+  translate(translation: Translation, declared: string[] | undefined): void {
     this.close();
     this.translation = translation;
+    this.declared = declared;
+  }
+
+  skipLine(): void {
+    this.skippedLines++;
   }
 
   markSample(): void {

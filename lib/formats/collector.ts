@@ -1,37 +1,72 @@
-// Gathers the parsed batches of all files, and matches their taxa by name.
+// Gathers the parsed batches of all files into raw trees.
 import { type Control, checkMemory } from '../control.js';
-import { describePlace, type ErrorRecord, failure, fromRecord, type Place, quote, toRecord } from '../errors.js';
+import {
+  describePlace,
+  type ErrorRecord,
+  failure,
+  fromRecord,
+  type Notice,
+  type Place,
+  plural,
+  quote,
+  quoteList,
+  toRecord,
+} from '../errors.js';
 import { LIMITS } from '../limits.js';
-import type { RawTrees, SourceFile } from '../trees/raw.js';
+import { tolerates } from '../trees/prepare.js';
+import {
+  type FaultKind,
+  LACKS_LENGTHS,
+  type NoteColumn,
+  placeOf,
+  type RawChunk,
+  type RawTrees,
+  type SourceFile,
+  treeOf,
+} from '../trees/raw.js';
+import { parseWeight } from '../trees/weights.js';
 import type { Batch, Batcher, Selection } from './batcher.js';
 import type { ParsedBatch } from './newick/parser.js';
+import type { ParseOptions } from './read-options.js';
+import { TaxonNames } from './taxon-names.js';
 import type { Translation } from './text/dialect.js';
+import type { Heading } from './text/heading.js';
 
 /** As read, and again on the grid. */
-const BYTES_PER_LEAF = 28;
+const BYTES_PER_LEAF = 32;
+const BYTES_PER_NOTE = 32;
 const BYTES_PER_TREE = 120;
 
 export class Collector {
-  readonly raw: RawTrees = {
-    names: [],
-    chunks: [],
-    files: [],
-    dropped: { burnin: 0, thinned: 0, cutOff: 0 },
-    notices: [],
-  };
-  private readonly ids = new Map<string, number>();
+  private readonly taxa: TaxonNames;
+  private readonly raw: RawTrees;
   /** For each name, the last tree that had it. */
-  private seenIn = new Int32Array(256);
-  private trees = 0;
-  private leaves = 0;
+  private readonly seenIn = new Int32Array(LIMITS.taxa);
+  private readonly counts = { trees: 0, leaves: 0, negatives: 0, ancestors: 0, clockRates: 0, spanned: 0 };
+  private readonly spans = new Set<string>();
+  /** By name, component and kind, each with the numbers of its texts. */
+  private readonly columns = new Map<string, { column: NoteColumn; numbers: Map<string, number> }>();
   private hasSample = false;
   private known = { labels: [] as string[], translation: undefined as Translation | undefined, ids: [] as number[] };
 
   /** A lenient collector notes bad lengths and repeated taxa, and goes on. */
   constructor(
+    private readonly options: ParseOptions,
     private readonly control: Control,
     private readonly lenient: boolean,
-  ) {}
+  ) {
+    this.taxa = new TaxonNames(options);
+    const dropped = { burnin: 0, thinned: 0, cutOff: 0 };
+    this.raw = {
+      names: this.taxa.names,
+      chunks: [],
+      files: [],
+      dropped,
+      notices: [],
+      faults: {},
+      annotations: new Set(),
+    };
+  }
 
   startFile(file: string | undefined): SourceFile {
     const source: SourceFile = { file, format: 'newick', encoding: 'utf-8', gzip: false, trees: 0 };
@@ -40,117 +75,187 @@ export class Collector {
   }
 
   add({ text, headings, translation }: Batch, parsed: ParsedBatch): void {
-    const { order, gaps, leaves, offsets, flags, labels } = parsed;
-    const file = this.raw.files.length - 1;
-    if (parsed.legacy) this.raw.files[file].encoding = 'windows-1252';
+    const { gaps, leaves, levels, notes, offsets, flags, labels } = parsed;
+    const { raw, counts } = this;
+    const file = raw.files.length - 1;
+    if (parsed.legacy) raw.files[file].encoding = 'windows-1252';
     if (labels !== this.known.labels || translation !== this.known.translation)
       this.known = { labels, translation, ids: [] };
-    const { ids } = this.known;
-    while (ids.length < labels.length) ids.push(-1);
-    const names: (string | undefined)[] = [];
-    const weights: (string | undefined)[] = [];
+    while (this.known.ids.length < labels.length) this.known.ids.push(-1);
+    const [numbers, lines] = [text.numbers, text.lines].map((values) => new Float64Array(values));
+    const chunk: RawChunk = {
+      order: new Uint16Array(gaps.length),
+      gaps,
+      leaves,
+      levels,
+      notes,
+      columns: parsed.columns.map((column, c) => this.adopt(column, notes[c])),
+      offsets,
+      sizes: offsets.subarray(1).map((end, k) => end - offsets[k]),
+      flags,
+      file,
+      numbers,
+      lines,
+      names: [],
+      weights: [],
+    };
+    const faults = Object.entries(parsed.faults);
     for (let k = 0; k < flags.length; k++) {
-      if (parsed.fault?.tree === text.numbers[k]) this.fault(parsed.fault);
-      this.matchTaxa(order, offsets[k], offsets[k + 1], {
-        file: text.file,
-        tree: text.numbers[k],
-        line: text.lines[k],
-      });
-      flags[k] |= headings[k].flags;
-      if (headings[k].name) names[k] = headings[k].name;
-      if (headings[k].weight) weights[k] = headings[k].weight;
+      for (const [kind, fault] of faults) if (fault.tree === numbers[k]) this.fault(kind as FaultKind, fault);
+      this.matchTaxa(parsed.order, chunk.order, offsets[k], offsets[k + 1], placeOf(raw, chunk, k));
+      this.applyHeading(headings[k], chunk, k);
     }
     if (parsed.error) throw fromRecord(parsed.error);
-    this.leaves += order.length;
-    if (this.trees > LIMITS.trees || this.leaves > LIMITS.leaves) {
-      const limit = this.trees > LIMITS.trees ? `${LIMITS.trees} trees` : `${LIMITS.leaves} leaves in all`;
+    counts.leaves += gaps.length;
+    counts.negatives += parsed.negatives;
+    counts.ancestors += parsed.ancestors;
+    for (const name of parsed.annotations) raw.annotations.add(name);
+    if (counts.trees > LIMITS.trees || counts.leaves > LIMITS.leaves) {
+      const limit = counts.trees > LIMITS.trees ? `${LIMITS.trees} trees` : `${LIMITS.leaves} leaves in all`;
       throw failure('LIMIT_EXCEEDED', `there are more than the limit of ${limit}. Use --thin.`, { file: text.file });
     }
-    checkMemory(BYTES_PER_LEAF * this.leaves + BYTES_PER_TREE * this.trees, this.control);
-    const [numbers, lines] = [text.numbers, text.lines].map((values) => new Float64Array(values));
-    this.raw.chunks.push({ order, gaps, leaves, offsets, flags, file, numbers, lines, names, weights });
+    checkMemory(
+      (BYTES_PER_LEAF + BYTES_PER_NOTE * this.columns.size) * counts.leaves + BYTES_PER_TREE * counts.trees,
+      this.control,
+    );
+    raw.chunks.push(chunk);
   }
 
-  endFile({ source, count, cutOff, isSample }: Batcher, { burnin, thin }: Selection): void {
-    const { dropped, notices } = this.raw;
+  endFile({ source, count, cutOff, isSample, skippedLines }: Batcher, { burnin, thin }: Selection): void {
+    const { dropped } = this.raw;
     const place = { file: source.file };
+    const name = describePlace(place) || 'the input';
     if (count === 0)
       throw failure('NO_TREES', 'found no trees. Give Newick, NEXUS with a TREES block, or a RevBayes log.', place);
     if (burnin >= count) {
-      throw failure(
-        'NO_TREES',
-        `a burn-in of ${burnin} leaves none of the ${count} trees. Use a smaller --burnin.`,
-        place,
-      );
+      const remedy = count === 1 ? 'It counts within each file: leave out --burnin.' : 'Use a smaller --burnin.';
+      throw failure('NO_TREES', `a burn-in of ${burnin} leaves none of the ${plural(count, 'tree')}. ${remedy}`, place);
     }
     source.trees = count;
     dropped.burnin += burnin;
     dropped.thinned += count - burnin - Math.ceil((count - burnin) / thin);
+    dropped.cutOff += cutOff ? 1 : 0;
     this.hasSample ||= isSample;
-    if (cutOff) {
-      dropped.cutOff++;
-      notices.push({
-        code: 'CUT_OFF',
-        message: `${describePlace(cutOff)}: the last tree is cut off, and was dropped.`,
-      });
+    this.note(cutOff, 'CUT_OFF', `${describePlace(cutOff ?? {})}: the last tree is cut off, and was dropped.`);
+    this.note(
+      source.encoding === 'windows-1252',
+      'ENCODING',
+      `${name} is not UTF-8, so its names were read as Windows-1252.`,
+    );
+    this.note(
+      skippedLines,
+      'SKIPPED_LINES',
+      `${name}: ${plural(skippedLines, 'line')} held no tree, only a mark such as NA.`,
+    );
+  }
+
+  finish(): RawTrees {
+    const { raw, counts, options } = this;
+    const { burnin, thin = 1, annotate } = options;
+    this.note(
+      this.hasSample && burnin === undefined,
+      'BURNIN_HINT',
+      'this looks like an MCMC sample, and no burn-in was dropped. Consider --burnin 10%, or say --burnin 0.',
+    );
+    for (const [flag, given] of Object.entries({ burnin: Number.parseFloat(`${burnin}`) > 0, thin: thin > 1 })) {
+      const message = `--${flag} did nothing: it counts within each file, and each holds one tree. Join the files first.`;
+      this.note(given && raw.files.every(({ trees }) => trees === 1), 'NO_EFFECT', message);
     }
-    if (source.encoding === 'windows-1252') {
-      const message = `${describePlace(place) || 'the input'} is not UTF-8, so its names were read as Windows-1252.`;
-      notices.push({ code: 'ENCODING', message });
+    this.note(
+      counts.clockRates,
+      'CLOCK_RATE',
+      `divided ${plural(counts.clockRates, 'tree')} by MrBayes's clock rate, so that lengths are times. --no-clock-rate keeps them as written.`,
+    );
+    this.note(
+      !options.spans && counts.spanned === counts.trees && this.spans.size > 1,
+      'SPANS',
+      'the trees seem to cover spans of sequence of different lengths, yet each counts once. --spans takes the spans as weights.',
+    );
+    this.note(
+      options.negative === 'zero' && counts.negatives,
+      'NEGATIVE_LENGTHS',
+      `took ${plural(counts.negatives, 'negative length')} as 0.`,
+    );
+    this.note(
+      counts.ancestors,
+      'ANCESTORS',
+      `${plural(counts.ancestors, 'label')} of nodes with one child became leaves, as sampled ancestors.`,
+    );
+    const absent = (annotate === 'all' ? [] : (annotate ?? [])).filter((name) => !raw.annotations.has(name));
+    const present =
+      raw.annotations.size > 0 ? `They have ${quoteList([...raw.annotations].sort())}.` : 'They have none.';
+    this.note(absent.length, 'ANNOTATIONS', `the trees have no annotation ${quoteList(absent)}. ${present}`);
+    this.note(annotate === 'all' && raw.annotations.size === 0, 'ANNOTATIONS', 'the trees have no annotations.');
+    raw.notices.push(...this.taxa.notices());
+    return raw;
+  }
+
+  private note(applies: unknown, code: Notice['code'], message: string): void {
+    if (applies) this.raw.notices.push({ code, message });
+  }
+
+  private fault(kind: FaultKind, record: ErrorRecord): void {
+    if (!this.lenient && !tolerates(kind, this.options)) throw fromRecord(record);
+    this.raw.faults[kind] ??= record;
+  }
+
+  /** The one column that stands for this one in all batches. Renumbers the texts in `values` to match it. */
+  private adopt({ name, component, texts }: NoteColumn, values: Float64Array): NoteColumn {
+    const key = `${component} ${Boolean(texts)} ${name}`;
+    const own = this.columns.get(key) ?? {
+      column: { name, component, texts: texts && [] },
+      numbers: new Map<string, number>(),
+    };
+    this.columns.set(key, own);
+    for (let at = 0; texts && at < values.length; at++) {
+      if (Number.isNaN(values[at])) continue;
+      const text = texts[values[at]];
+      if (!own.numbers.has(text)) own.numbers.set(text, (own.column.texts as string[]).push(text) - 1);
+      values[at] = own.numbers.get(text) as number;
+    }
+    return own.column;
+  }
+
+  private applyHeading({ flags, name, weight, clockRate, span }: Heading, chunk: RawChunk, k: number): void {
+    chunk.flags[k] |= flags;
+    if (name) chunk.names[k] = name;
+    if (weight) chunk.weights[k] = weight;
+    if (span) this.counts.spanned++;
+    if (span && this.spans.size < 2) this.spans.add(span);
+    if (this.options.spans) {
+      const cause =
+        'this tree has no span of positive length, such as [990] before it or a name like t0^990. Leave out --spans.';
+      if (!parseWeight(span)) throw failure('BAD_WEIGHTS', cause, placeOf(this.raw, chunk, k));
+      chunk.weights[k] = span;
+    }
+    const rate = Number(clockRate ?? 1);
+    if (rate === 1 || this.options.clockRate === false || chunk.flags[k] & LACKS_LENGTHS) return;
+    if (!parseWeight(clockRate)) {
+      const cause = `the clock rate ${quote(clockRate ?? '')} is not a positive number. Correct it, or say --no-clock-rate.`;
+      throw failure('BAD_LENGTH', cause, placeOf(this.raw, chunk, k));
+    }
+    this.counts.clockRates++;
+    const { gaps, leaves } = treeOf(chunk, k);
+    for (let p = 0; p < leaves.length; p++) {
+      gaps[p] /= rate;
+      leaves[p] /= rate;
     }
   }
 
-  finish(hasBurnin: boolean): RawTrees {
-    if (this.hasSample && !hasBurnin) {
-      const message =
-        'this looks like an MCMC sample, and no burn-in was dropped. Consider --burnin 10%, or say --burnin 0.';
-      this.raw.notices.push({ code: 'BURNIN_HINT', message });
-    }
-    return this.raw;
-  }
-
-  private fault(record: ErrorRecord): void {
-    if (!this.lenient) throw fromRecord(record);
-    this.raw.fault ??= record;
-  }
-
-  /** Replaces the parser's label numbers by those of the names. */
-  private matchTaxa(order: Uint16Array, from: number, to: number, place: Place): void {
+  /** Turns the parser's label numbers into those of the names. */
+  private matchTaxa(labels: Int32Array, order: Uint16Array, from: number, to: number, place: Place): void {
+    const { seenIn } = this;
     const { ids } = this.known;
-    const tree = ++this.trees;
+    const tree = ++this.counts.trees;
     for (let p = from; p < to; p++) {
-      let id = ids[order[p]];
-      if (id < 0) id = ids[order[p]] = this.idOf(this.known.labels[order[p]], place);
-      if (this.seenIn[id] === tree && !this.raw.fault) {
-        const cause = `the taxon ${quote(this.raw.names[id])} occurs twice. Give each leaf its own name.`;
-        this.fault(toRecord(failure('DUPLICATE_TAXON', cause, place)));
+      let id = ids[labels[p]];
+      if (id < 0) id = ids[labels[p]] = this.taxa.idOf(this.known.labels[labels[p]], this.known.translation, place);
+      if (seenIn[id] === tree && !this.raw.faults.duplicate) {
+        const cause = `the taxon ${quote(this.raw.names[id])} occurs twice. Give each leaf its own name, or use --duplicates prune with --missing graft.`;
+        this.fault('duplicate', toRecord(failure('DUPLICATE_TAXON', cause, place)));
       }
-      this.seenIn[id] = tree;
+      seenIn[id] = tree;
       order[p] = id;
     }
-  }
-
-  private idOf(label: string, place: Place): number {
-    const name = this.known.translation ? this.known.translation(label) : label;
-    if (!name) {
-      throw failure(
-        'SYNTAX',
-        `the TRANSLATE table has no name for ${quote(label)}. Add it, with commas between entries.`,
-        place,
-      );
-    }
-    const known = this.ids.get(name);
-    if (known !== undefined) return known;
-    const id = this.raw.names.push(name) - 1;
-    if (id === LIMITS.taxa) {
-      throw failure(
-        'LIMIT_EXCEEDED',
-        `there are more than the limit of ${LIMITS.taxa} taxa. Prune the trees first.`,
-        place,
-      );
-    }
-    if (id === this.seenIn.length) this.seenIn = Int32Array.from({ length: 2 * id }, (_, k) => this.seenIn[k] ?? 0);
-    this.ids.set(name, id);
-    return id;
   }
 }

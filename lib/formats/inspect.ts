@@ -1,20 +1,22 @@
 import { type ErrorRecord, type Notice, toRecord } from '../errors.js';
-
-import { prepare, signOfNoRoots } from '../trees/prepare.js';
+import { bestCovered, coverage, guessPattern, lookLikeGenes } from '../trees/coverage.js';
+import { prepare } from '../trees/prepare.js';
 import {
+  forEachTree,
+  isLevel,
   LACKS_LENGTHS,
-  LEVEL_TOLERANCE,
   MARKED_ROOTED,
   MARKED_UNROOTED,
   measure,
   type RawTrees,
   type SourceFile,
+  type Steps,
   THREE_WAY_ROOT,
-  treeOf,
 } from '../trees/raw.js';
-import { coverage, type Steps } from '../trees/taxa.js';
+import { signOfNoRoots } from '../trees/roots.js';
 import { Reading, type Source } from './read.js';
-import type { ReadOptions } from './read-options.js';
+import type { ParseOptions, ReadOptions } from './read-options.js';
+import { TaxonNames } from './taxon-names.js';
 
 /** The trees as written, after burn-in and thinning. */
 export interface Inspection {
@@ -24,52 +26,116 @@ export interface Inspection {
   completeTrees: number;
   /** Each taxon with the number of trees that have it, rarest first. */
   taxa: { name: string; trees: number }[];
+  /** How many trees have all of the best-covered 10, 20, 50, ... taxa. */
+  subsets: { taxa: number; trees: number }[];
   rooting: { looksRooted: boolean; markedRooted: number; markedUnrooted: number; threeWay: number };
   /** Over the trees that have all their lengths; null if none has. */
   heights: { least: number; median: number; most: number } | null;
   withoutLengths: number;
   /** `departure` is the most by which a leaf falls short of its tree's height, as a share of that. */
   equidistance: { unevenTrees: number; departure: number };
+  /** The names in [&name=value] comments of nodes and branches. */
+  annotations: string[];
   /** Why readTrees refuses these files with these options, or null. */
   refusal: ErrorRecord | null;
+  /** Further options with which readTrees was found to accept them, or null if none was found. */
+  remedy: ParseOptions | null;
   notices: Notice[];
 }
 
-function* describe(raw: RawTrees): Steps<Omit<Inspection, 'refusal' | 'notices'>> {
-  const { holders, trees } = yield* coverage(raw);
+const SUBSETS = [10, 100, 1000, 10_000].flatMap((power) => [power, 2 * power, 5 * power]);
+
+function* describe(raw: RawTrees): Steps<Omit<Inspection, 'refusal' | 'remedy' | 'notices'>> {
+  const covered = yield* coverage(raw);
+  const { holders, trees } = covered;
+  const { keeps } = yield* bestCovered(raw, covered);
   const rooting = { looksRooted: !(yield* signOfNoRoots(raw)), markedRooted: 0, markedUnrooted: 0, threeWay: 0 };
   const equidistance = { unevenTrees: 0, departure: 0 };
   const heights: number[] = [];
-  let completeTrees = 0;
-  for (const chunk of raw.chunks) {
-    for (const [k, flags] of chunk.flags.entries()) {
-      const { leaves } = treeOf(chunk, k);
-      if (leaves.length >= raw.names.length) completeTrees++;
-      if (flags & MARKED_ROOTED) rooting.markedRooted++;
-      if (flags & MARKED_UNROOTED) rooting.markedUnrooted++;
-      if (flags & THREE_WAY_ROOT) rooting.threeWay++;
-      if (flags & LACKS_LENGTHS) continue;
-      const { height, departure } = measure(leaves);
-      heights.push(height);
-      if (departure > LEVEL_TOLERANCE) equidistance.unevenTrees++;
-      equidistance.departure = Math.max(equidistance.departure, departure);
-    }
-    yield;
-  }
+  yield* forEachTree(raw, (tree, chunk, k) => {
+    const flags = chunk.flags[k];
+    if (flags & MARKED_ROOTED) rooting.markedRooted++;
+    if (flags & MARKED_UNROOTED) rooting.markedUnrooted++;
+    if (flags & THREE_WAY_ROOT) rooting.threeWay++;
+    if (flags & LACKS_LENGTHS) return;
+    const { height, departure } = measure(tree.leaves);
+    heights.push(height);
+    if (!isLevel(tree, height, departure)) equidistance.unevenTrees++;
+    equidistance.departure = Math.max(equidistance.departure, departure);
+  });
   const sorted = new Float64Array(heights).sort();
   const last = sorted.length - 1;
   return {
     files: raw.files,
     trees,
-    completeTrees,
+    completeTrees: keeps[holders.length],
     taxa: raw.names
       .map((name, id) => ({ name, trees: holders[id] }))
       .sort((a, b) => a.trees - b.trees || (a.name < b.name ? -1 : 1)),
+    subsets: SUBSETS.filter((taxa) => taxa < holders.length).map((taxa) => ({ taxa, trees: keeps[taxa] })),
     rooting,
     heights: last < 0 ? null : { least: sorted[0], median: sorted[last >> 1], most: sorted[last] },
     withoutLengths: trees - heights.length,
     equidistance,
+    annotations: [...raw.annotations].sort(),
   };
+}
+
+/** The trees as they would have been read with this pattern. */
+function mapped(raw: RawTrees, mapPattern: string): RawTrees {
+  const taxa = new TaxonNames({ mapPattern });
+  const ids = raw.names.map((name) => taxa.idOf(name, undefined, {}));
+  const chunks = raw.chunks.map((chunk) => ({ ...chunk, order: chunk.order.map((id) => ids[id]) }));
+  const repeats = chunks.some(({ order, offsets, sizes }) =>
+    sizes.some((size, k) => new Set(order.subarray(offsets[k], offsets[k + 1])).size < size),
+  );
+  const duplicate: ErrorRecord = { code: 'DUPLICATE_TAXON', message: 'a species occurs twice.' };
+  return { ...raw, names: taxa.names, chunks, faults: { ...raw.faults, ...(repeats && { duplicate }) } };
+}
+
+/** What to try against a refusal, the mildest first. */
+function fixesFor({ code }: ErrorRecord, { faults }: RawTrees): ParseOptions[] {
+  const taxa: ParseOptions[] = [{ missing: 'graft' }, { missing: 'prune' }, { missing: 'drop' }];
+  const fixes: Partial<Record<ErrorRecord['code'], ParseOptions[]>> = {
+    BAD_LENGTH: [faults.negative && { negative: 'zero' as const }, faults.missing && { topologies: true }].flatMap(
+      (fix) => fix || [],
+    ),
+    DUPLICATE_TAXON: [{ duplicates: 'prune' }],
+    UNROOTED: [{ midpoint: true }],
+    BAD_OUTGROUP: [{ badOutgroup: 'guide' }],
+    NOT_EXACT: [{ rescale: true }],
+    TAXON_MISMATCH: taxa,
+    TOO_FEW_TAXA: taxa,
+    NO_TREES: taxa,
+    LIMIT_EXCEEDED: taxa,
+  };
+  return fixes[code] ?? [];
+}
+
+/** Tries one fix after another on copies of the trees. */
+function* findRemedy(raw: RawTrees, options: ParseOptions): Steps<Pick<Inspection, 'refusal' | 'remedy' | 'notices'>> {
+  const mapPattern =
+    !options.map && !options.mapPattern && lookLikeGenes(yield* coverage(raw)) ? guessPattern(raw) : undefined;
+  const tried = new Set<string>();
+  let remedy: ParseOptions = {};
+  let refusal: ErrorRecord | null = null;
+  for (let trees = raw; ; ) {
+    try {
+      const { notices } = yield* prepare(structuredClone(trees), { ...options, ...remedy });
+      return { refusal, remedy, notices: refusal ? raw.notices : [...notices] };
+    } catch (error) {
+      const record = toRecord(error);
+      refusal ??= record;
+      if (mapPattern && trees === raw) {
+        [trees, remedy] = [mapped(raw, mapPattern), { mapPattern }];
+        continue;
+      }
+      const fix = fixesFor(record, trees).find((some) => !tried.has(JSON.stringify(some)));
+      if (!fix) return { refusal, remedy: null, notices: raw.notices };
+      tried.add(JSON.stringify(fix));
+      remedy = { ...remedy, ...fix };
+    }
+  }
 }
 
 export async function inspectSources(sources: Source[], options: ReadOptions): Promise<Inspection> {
@@ -77,7 +143,7 @@ export async function inspectSources(sources: Source[], options: ReadOptions): P
   return reading.guard(async () => {
     const raw = await reading.readRaw(sources, true);
     const description = await reading.run(describe(raw));
-    const refusal = raw.fault ?? (await reading.run(prepare(raw, options)).then(() => null, toRecord));
-    return { ...description, refusal, notices: raw.notices };
+    const { refusal, remedy, notices } = await reading.run(findRemedy(raw, options));
+    return { ...description, refusal, remedy, notices };
   });
 }

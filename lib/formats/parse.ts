@@ -2,6 +2,7 @@ import { controlOf } from '../control.js';
 import { toTyped } from '../errors.js';
 import { checkArgument, rule } from '../options.js';
 import { prepare } from '../trees/prepare.js';
+import { runSteps } from '../trees/raw.js';
 import type { TreeSet } from '../trees/tree-set.js';
 import { type Batch, Batcher } from './batcher.js';
 import { Collector } from './collector.js';
@@ -25,10 +26,15 @@ export function parseTrees(input: string | Uint8Array, options: ParseOptions = {
   checkArgument('the text', input, textOrBytes);
   checkReadOptions(options, parseRules);
   try {
-    const collector = new Collector(controlOf(options), false);
+    const collector = new Collector(options, controlOf(options), false);
     const source = collector.startFile(undefined);
     const bytes = typeof input === 'string' ? encodeText(input) : decodeBytes(input, source);
-    const selection = { burnin: Number.POSITIVE_INFINITY, thin: options.thin ?? 1, column: options.column };
+    const selection = {
+      burnin: Number.POSITIVE_INFINITY,
+      thin: options.thin ?? 1,
+      column: options.column,
+      annotate: options.annotate,
+    };
     if (typeof options.burnin === 'string') {
       // With every tree in the burn-in there is no batch, so one step runs to the end.
       const counter = new Batcher(source, selection);
@@ -40,11 +46,7 @@ export function parseTrees(input: string | Uint8Array, options: ParseOptions = {
     const parser = new NewickParser();
     for (const batch of batchesOf(bytes, batcher)) collector.add(batch, parser.parse(batch.text));
     collector.endFile(batcher, selection);
-    const steps = prepare(collector.finish(options.burnin !== undefined), options);
-    for (;;) {
-      const step = steps.next();
-      if (step.done) return step.value;
-    }
+    return runSteps(prepare(collector.finish(), options));
   } catch (error) {
     throw toTyped(error);
   }

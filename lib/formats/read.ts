@@ -2,8 +2,8 @@ import { abortFailure, controlOf } from '../control.js';
 import { fileFailure, toTyped } from '../errors.js';
 import { host } from '../host.js';
 import { prepare } from '../trees/prepare.js';
-import type { RawTrees } from '../trees/raw.js';
-import type { Steps } from '../trees/taxa.js';
+import type { RawTrees, Steps } from '../trees/raw.js';
+
 import type { TreeSet } from '../trees/tree-set.js';
 import { type Batch, Batcher } from './batcher.js';
 import { Collector } from './collector.js';
@@ -75,18 +75,21 @@ export class Reading {
   async run<T>(steps: Steps<T>): Promise<T> {
     for (let step = steps.next(); ; step = steps.next()) {
       if (step.done) return step.value;
+      if (performance.now() < this.sliceEnd) continue;
+      this.options.onProgress?.({ stage: 'read', done: 0, total: 0 });
       await this.breathe();
     }
   }
 
+  /** A lenient reading goes on past faults, and lists the annotations. */
   async readRaw(sources: Source[], lenient: boolean): Promise<RawTrees> {
     const { burnin, signal } = this.options;
-    const collector = new Collector(controlOf(this.options), lenient);
+    const collector = new Collector(this.options, controlOf(this.options), lenient);
     for (const source of sources) {
       let opened: OpenSource | undefined;
       try {
         opened = await source.open(typeof burnin === 'string', signal);
-        await this.readFile(source, opened, collector);
+        await this.readFile(source, opened, collector, this.options.annotate ?? (lenient ? [] : undefined));
       } catch (error) {
         throw error instanceof RangeError
           ? error
@@ -95,7 +98,7 @@ export class Reading {
         await opened?.close();
       }
     }
-    return collector.finish(burnin !== undefined);
+    return collector.finish();
   }
 
   private async breathe(): Promise<void> {
@@ -106,7 +109,12 @@ export class Reading {
     this.options.signal?.throwIfAborted();
   }
 
-  private async readFile({ name, parser }: Source, opened: OpenSource, collector: Collector): Promise<void> {
+  private async readFile(
+    { name, parser }: Source,
+    opened: OpenSource,
+    collector: Collector,
+    annotate: ReadOptions['annotate'],
+  ): Promise<void> {
     const source = collector.startFile(name);
     const { burnin = 0, thin = 1, column, onProgress } = this.options;
     const total = opened.size * (typeof burnin === 'string' ? 2 : 1);
@@ -126,7 +134,7 @@ export class Reading {
       await push();
     };
 
-    const selection = { burnin: Number.POSITIVE_INFINITY, thin, column };
+    const selection = { burnin: Number.POSITIVE_INFINITY, thin, column, annotate };
     if (typeof burnin === 'string') {
       const counter = new Batcher(source, selection);
       await split(counter);

@@ -1,15 +1,13 @@
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import { checkConsensusOptions } from '../consensus/consensus.js';
-import { type ConsensusOptions, consensusRules } from '../consensus/options.js';
+import { checkAsyncCall } from '../consensus/consensus.js';
+import type { ConsensusAsyncOptions } from '../consensus/options.js';
 import type { ConsensusResult } from '../consensus/result.js';
-import { type AsyncOptions, abortFailure, asyncRules, controlOf, type Progress } from '../control.js';
+import { abortFailure, controlOf, type Progress } from '../control.js';
 import { fromRecord, toTyped } from '../errors.js';
-import { checkOptions, pick } from '../options.js';
-import { checkTreeSet, type TreeSet } from '../trees/tree-set.js';
+
+import type { TreeSet } from '../trees/tree-set.js';
 import type { Reply, Task } from './async-worker.js';
 import { type Pool, startPool } from './pool.js';
-
-export interface ConsensusAsyncOptions extends ConsensusOptions, AsyncOptions {}
 
 let pool: Promise<Pool<Task, Reply>> | undefined;
 
@@ -26,15 +24,12 @@ function snapshot(trees: TreeSet, buffers: ArrayBuffer[]): TreeSet {
 
 /** `consensus` on another thread. The trees are copied before this returns. */
 export async function consensusAsync(trees: TreeSet, options: ConsensusAsyncOptions = {}): Promise<ConsensusResult> {
-  checkTreeSet(trees);
-  checkOptions(options, { ...consensusRules, ...asyncRules });
-  const settings = pick<ConsensusOptions>(options, consensusRules);
-  checkConsensusOptions(settings);
+  const settings = checkAsyncCall(trees, options);
   const { signal, onProgress } = options;
-  if (signal?.aborted) throw abortFailure(signal);
 
   const buffers: ArrayBuffer[] = [];
-  if (settings.contains) settings.contains = snapshot(settings.contains, buffers);
+  settings.contains &&= snapshot(settings.contains, buffers);
+  settings.target &&= snapshot(settings.target, buffers);
   // Anything that is no number is refused by the worker, but might not survive the crossing.
   if (settings.weights)
     settings.weights = Array.from(settings.weights, (w) => (Object(w) === w || typeof w === 'symbol' ? Number.NaN : w));

@@ -23,8 +23,8 @@ export function isFile(path: string): boolean {
 }
 
 /** The names in a file, or else those in the argument itself. */
-export function readNames(fileOrList: string): { names: string[]; file?: string } {
+export function readNames(fileOrList: string): string[] {
   // A list has at least two names, so anything else was meant as a file.
-  if (!isFile(fileOrList) && fileOrList.includes(',')) return { names: splitNames(fileOrList) };
-  return { names: parseNames(readBytes(fileOrList), fileOrList), file: fileOrList };
+  if (!isFile(fileOrList) && fileOrList.includes(',')) return splitNames(fileOrList);
+  return parseNames(readBytes(fileOrList), fileOrList);
 }

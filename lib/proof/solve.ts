@@ -1,7 +1,8 @@
-// An engine's answers, once they are proven. Nothing else may call an engine's solvers.
+// An engine's answers, once they are proven.
 import type { OptimalSet, Solution, TransportProblem, TreeSolution } from '../engines/engine.js';
 import type { Solver } from '../engines/select.js';
 import { type ExactShift, envelopeAt, type GridTree } from '../trees/grid-tree.js';
+import type { Forest } from '../trees/tree-set.js';
 import { proveMedian, type Sources } from './median.js';
 import { proveTransport, type TransportProof } from './transport.js';
 
@@ -29,12 +30,41 @@ export interface ProvenTrees extends TreeSolution {
   value: bigint;
 }
 
-export function provenTrees({ engine, control }: Solver, sources: Sources): ProvenTrees {
-  const { forest, weights } = sources;
-  const solution = engine.solveTrees({ order: forest.order, heights: forest.heights, weights }, control);
+function proven(sources: Sources, solution: TreeSolution, { control }: Solver): ProvenTrees {
   const mean = meanOf(solution.set);
   const tree = envelopeAt(solution.envelope, mean);
   return { ...solution, mean, tree, value: proveMedian(sources, { ...solution, tree, shift: mean }, control) };
+}
+
+/** The trees of positive weight. */
+export function sourcesOf(forest: Forest, weights: Float64Array): Sources {
+  const members = new Int32Array(weights.length).map((_, i) => i).filter((i) => weights[i] > 0);
+  return { forest, members, weights: weights.filter((weight) => weight > 0) };
+}
+
+/** Every weight is positive. */
+export function provenTrees(solver: Solver, forest: Forest, weights: Float64Array): ProvenTrees {
+  const solution = solver.engine.solveTrees({ order: forest.order, heights: forest.heights, weights }, solver.control);
+  return proven(sourcesOf(forest, weights), solution, solver);
+}
+
+/** One median for each weighting, from an estimate of its shift. Each is on the trees of positive weight alone. */
+export function provenSamples(
+  solver: Solver,
+  forest: Forest,
+  weightings: Float64Array[],
+  estimates: Float64Array[],
+): ProvenTrees[] {
+  const [weights, starts] = [weightings, estimates].map((rows) => {
+    const joined = new Float64Array(rows.length * rows[0].length);
+    for (const [k, row] of rows.entries()) joined.set(row, k * row.length);
+    return joined;
+  });
+  const solutions = solver.engine.solveSamples(
+    { order: forest.order, heights: forest.heights, weights, starts },
+    solver.control,
+  );
+  return weightings.map((own, k) => proven(sourcesOf(forest, own), solutions[k], solver));
 }
 
 export type ProvenTransport = Solution & TransportProof;

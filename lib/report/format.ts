@@ -1,68 +1,69 @@
-import type { InputTree } from '../consensus/outliers.js';
 import type { ConsensusResult } from '../consensus/result.js';
 import { checkHeap, type Poll } from '../control.js';
-import { failure, toTyped } from '../errors.js';
+import { toTyped } from '../errors.js';
 import { writeNexus } from '../formats/nexus/writer.js';
 import { writeJson } from '../formats/tables/json-writer.js';
-import { tsvLine } from '../formats/tables/writer.js';
-import { checkArgument, oneOf, rule } from '../options.js';
-import { FORMATS, type Format } from './formats.js';
-import { writePage } from './page.js';
+import { writeTable } from '../formats/tables/writer.js';
+import { checkArgument, checkOptions, oneOf, rule } from '../options.js';
+import { toSvg } from './figures/scene.js';
+import { treeScene } from './figures/tree.js';
+import { FILE_FORMATS, type Format, type FormatOptions, formatRules, isText } from './formats.js';
+import { writePage } from './page/consensus.js';
+import { cladeTable, inputTable } from './result-tables.js';
 import { drawText } from './text-drawing.js';
-import { drawTree } from './tree-figure.js';
 
-const aResult = rule('a result from consensus', (value) => {
+export const aResult = rule('a result from consensus', (value) => {
   const result = value as Partial<ConsensusResult> | null | undefined;
   return typeof result?.newick === 'string' && Array.isArray(result.nodes) && Array.isArray(result.distances);
 });
 
-function* writeInputs(inputs: InputTree[] | undefined): Generator<string> {
-  if (!inputs)
-    throw failure('INVALID_OPTION', 'the tsv format lists the inputs. Call consensus with { outliers: true }.');
-  const columns = ['file', 'tree', 'name', 'distance', 'score', 'outlier'] as const;
-  yield tsvLine(columns);
-  for (const input of inputs) yield tsvLine(columns.map((column) => input[column]));
+interface Writer {
+  write(result: ConsensusResult, options: FormatOptions): Iterable<string>;
+  /** The heap that it needs for each node, and for each input. */
+  bytes: [node: number, input: number];
 }
 
-const WRITERS: Record<Format, (result: ConsensusResult) => Iterable<string>> = {
-  newick: ({ newick }) => [newick, '\n'],
-  json: writeJson,
-  nexus: ({ nodes, settings, trees }) => [writeNexus(nodes, { trees, ...settings })],
-  tsv: ({ inputs }) => writeInputs(inputs),
-  svg: ({ nodes }) => [drawTree(nodes), '\n'],
-  text: ({ nodes }) => [drawText(nodes)],
-  html: (result) => [writePage(result)],
-};
+const tableIn = (format: Format): Writer => ({
+  write: (result, { table = result.settings.annotate ? 'clades' : 'trees' }) =>
+    writeTable((table === 'clades' ? cladeTable : inputTable)(result), format),
+  bytes: [600, 300],
+});
 
-/** The heap that a format needs for each node and each input, while it is written. */
-const HEAP_BYTES: Record<Format, [node: number, input: number]> = {
-  newick: [0, 0],
-  json: [800, 400],
-  nexus: [800, 0],
-  tsv: [0, 300],
-  svg: [1500, 0],
-  text: [1500, 0],
-  html: [6000, 50],
+const WRITERS: Record<Format, Writer> = {
+  newick: { write: ({ newick }) => [newick, '\n'], bytes: [0, 0] },
+  json: { write: writeJson, bytes: [800, 400] },
+  nexus: {
+    write: (result) => [writeNexus(result.nodes, { trees: result.trees, ...result.settings }, result)],
+    bytes: [800, 0],
+  },
+  tsv: tableIn('tsv'),
+  csv: tableIn('csv'),
+  svg: { write: (result, options) => [toSvg(treeScene(result, options)), '\n'], bytes: [2000, 0] },
+  text: { write: ({ nodes, cladogram }) => [drawText(nodes, !cladogram)], bytes: [1500, 0] },
+  html: { write: (result, options) => [writePage(result, options)], bytes: [8000, 100] },
 };
 
 /** For checked arguments. */
-export function writeResult(result: ConsensusResult, format: Format, poll?: Poll): string {
-  const [node, input] = HEAP_BYTES[format];
-  checkHeap(node * result.nodes.length + (result.inputs ? input : input / 8) * result.trees);
+export function writeResult(result: ConsensusResult, format: Format, options: FormatOptions, poll?: Poll): string {
+  const { write, bytes } = WRITERS[format];
+  checkHeap(bytes[0] * result.nodes.length + (result.inputs ? bytes[1] : bytes[1] / 8) * result.trees);
   let text = '';
-  for (const piece of WRITERS[format](result)) {
+  let checked = 2 ** 24;
+  for (const piece of write(result, options)) {
     poll?.();
     text += piece;
+    if (text.length > checked) checkHeap((checked *= 2));
   }
   return text;
 }
 
 /** The content of an output file. It shows what the result holds, so ask `consensus` for support or outliers first. */
-export function formatResult(result: ConsensusResult, format: Format): string {
+export function formatResult(result: ConsensusResult, format: Format, options: FormatOptions = {}): string {
   checkArgument('the result', result, aResult);
-  checkArgument('the format', format, oneOf(FORMATS));
+  checkArgument('the format', format, oneOf(FILE_FORMATS.filter(isText)));
+  checkOptions(options, formatRules);
   try {
-    return writeResult(result, format);
+    return writeResult(result, format, options);
   } catch (error) {
     throw toTyped(error);
   }

@@ -1,19 +1,36 @@
 import { plural, printable } from '../errors.js';
 import type { Inspection } from '../formats/inspect.js';
+import type { ParseOptions } from '../formats/read-options.js';
 
-const RARE_TAXA_SHOWN = 20;
+const RARE_TAXA_SHOWN = 10;
+const FILES_SHOWN = 5;
 
 const figure = (value: number): number => Number(value.toPrecision(6));
 const line = (title: string, text: string): string => `${title.padEnd(14)}${text}\n`;
 
-export function* describeInspection(report: Inspection): Generator<string> {
-  const { trees, taxa, rooting, heights, equidistance, withoutLengths } = report;
-  for (const { file = 'the input', format, encoding, gzip, trees: count } of report.files) {
-    yield line(
-      'File',
-      `${printable(file)}: format ${format}, ${encoding}${gzip ? ', gzip' : ''}, ${plural(count, 'tree')}`,
-    );
+function* describeFiles(files: Inspection['files']): Generator<string> {
+  const kindOf = ({ format, encoding, gzip }: (typeof files)[number]): string =>
+    `format ${format}, ${encoding}${gzip ? ', gzip' : ''}`;
+  if (files.length <= FILES_SHOWN) {
+    for (const source of files)
+      yield line(
+        'File',
+        `${printable(source.file ?? 'the input')}: ${kindOf(source)}, ${plural(source.trees, 'tree')}`,
+      );
+    return;
   }
+  for (const kind of new Set(files.map(kindOf))) {
+    const some = files.filter((source) => kindOf(source) === kind);
+    const counts = some.map(({ trees }) => trees).sort((a, b) => a - b);
+    const each = counts[0] === counts.at(-1) ? plural(counts[0], 'tree') : `${counts[0]} to ${counts.at(-1)} trees`;
+    yield line('Files', `${some.length}, such as ${printable(some[0].file ?? 'the input')}: ${kind}, ${each} each`);
+  }
+}
+
+/** `command` gives the command line for the further options that make the input acceptable. */
+export function* describeInspection(report: Inspection, command?: (remedy: ParseOptions) => string): Generator<string> {
+  const { trees, taxa, rooting, heights, equidistance, withoutLengths, annotations } = report;
+  yield* describeFiles(report.files);
   yield line('Trees', `${trees}, of which ${report.completeTrees} with every taxon`);
   const rare = taxa.filter((taxon) => taxon.trees < trees);
   yield line('Taxa', `${taxa.length}, of which ${taxa.length - rare.length} in every tree`);
@@ -24,6 +41,12 @@ export function* describeInspection(report: Inspection): Generator<string> {
   }
   if (rare.length > RARE_TAXA_SHOWN)
     yield line('', `and ${rare.length - RARE_TAXA_SHOWN} more below 100%; --format json lists all`);
+  for (const [k, subset] of report.subsets.entries())
+    if (rare.length > 0)
+      yield line(
+        k === 0 ? 'Subsets' : '',
+        `the ${subset.taxa} best-covered taxa are all in ${plural(subset.trees, 'tree')}`,
+      );
   const marks = `${rooting.markedRooted} marked [&R], ${rooting.markedUnrooted} marked [&U], ${rooting.threeWay} with a three-way root`;
   yield line('Rooting', `${rooting.looksRooted ? 'rooted' : 'unrooted'} (${marks})`);
   if (withoutLengths > 0) yield line('Lengths', `missing in ${plural(withoutLengths, 'tree')}`);
@@ -35,9 +58,15 @@ export function* describeInspection(report: Inspection): Generator<string> {
     const departure = `the greatest departure is ${Number((100 * equidistance.departure).toPrecision(3))}% of a tree's height`;
     const { unevenTrees } = equidistance;
     yield line(
-      'Equidistant',
-      unevenTrees > 0 ? `no, in ${plural(unevenTrees, 'tree')}; ${departure}` : 'yes, within 1e-5 of the height',
+      'Ultrametric',
+      unevenTrees > 0 ? `no, in ${plural(unevenTrees, 'tree')}; ${departure}` : 'yes, to the precision printed',
     );
   }
+  if (annotations.length > 0)
+    yield line(
+      'Annotations',
+      annotations.slice(0, 50).map(printable).join(', ') + (annotations.length > 50 ? ', ...' : ''),
+    );
   yield line('Consensus', report.refusal ? `refuses this input: ${report.refusal.message}` : 'accepts this input');
+  if (report.remedy && command) yield line('Run', printable(command(report.remedy)));
 }

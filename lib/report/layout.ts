@@ -15,10 +15,34 @@ export function shareLabel({ parent, support, bootstrap }: TreeNode): string {
   return parent === null ? '' : [support ?? [], bootstrap ?? []].flat().map(shortShare).join('/');
 }
 
-export function shareMeaning({ support, bootstrap }: TreeNode): string {
+/** The same tree, with each node's children in order of size. */
+export function ladderised(nodes: readonly TreeNode[]): TreeNode[] {
+  const { first, last } = leafSpans(nodes);
+  const sorted: TreeNode[] = [];
+  for (const stack: [number, number | null][] = [[0, null]]; stack.length > 0; ) {
+    const [id, parent] = stack.pop() as [number, number | null];
+    if (parent !== null) sorted[parent].children.push(sorted.length);
+    for (const child of nodes[id].children.toSorted((a, b) => last[b] - first[b] - (last[a] - first[a]) || b - a))
+      stack.push([child, sorted.length]);
+    sorted.push({ ...nodes[id], parent, children: [] });
+  }
+  return sorted;
+}
+
+/** For each node, the most forks on a path down from it. */
+export function forkHeights(nodes: readonly TreeNode[]): number[] {
+  const levels = nodes.map(() => 0);
+  for (let id = nodes.length - 1; id > 0; id--) {
+    const parent = nodes[id].parent as number;
+    levels[parent] = Math.max(levels[parent], levels[id] + 1);
+  }
+  return levels;
+}
+
+export function shareMeaning([{ support, bootstrap }]: readonly TreeNode[]): string {
   const parts = [
     support === undefined ? [] : 'share of input trees with the clade',
-    bootstrap === undefined ? [] : 'share of bootstrap medians',
+    bootstrap === undefined ? [] : 'share of bootstrap summaries',
   ];
   return parts.flat().join(' / ');
 }

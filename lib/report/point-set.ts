@@ -1,10 +1,13 @@
 // A Fermat-Weber set of points as plain data, and as text.
 import type { PointTable } from '../formats/tables/points.js';
-import { type Cell, tsvLine } from '../formats/tables/writer.js';
+import { type Cell, tableLine } from '../formats/tables/writer.js';
+import { type Fraction, parseFraction, toNumber } from '../fraction.js';
 import { type Facets, fermatWeber } from '../tropical/fermat-weber.js';
 import type { PointOptions, Provenance } from '../tropical/point-problem.js';
 import type { Direction, Points } from '../tropical/points.js';
 import { symmetricFermatWeber } from '../tropical/symmetric.js';
+import { planeScene } from './figures/plane.js';
+import { toSvg } from './figures/scene.js';
 
 /** Which set to report, and which of its costly parts. */
 export interface PointRequest {
@@ -18,7 +21,7 @@ export interface PointRequest {
 
 type Value = number | string;
 
-export interface PointReport extends Provenance, Omit<PointTable, 'points'> {
+export interface PointReport extends Provenance, Omit<PointTable, 'points' | 'notices'> {
   median?: Value[];
   point?: Value[];
   vertices?: Value[][];
@@ -33,13 +36,13 @@ export interface PointReport extends Provenance, Omit<PointTable, 'points'> {
 }
 
 export function reportPointSet(
-  { points, ...names }: PointTable,
+  { points, notices = [], ...names }: PointTable,
   options: PointOptions,
   request: PointRequest,
 ): PointReport {
   if (request.symmetric) {
     const set = symmetricFermatWeber(points, options);
-    return { ...set, ...names, bounds: set.bounds() };
+    return { ...set, ...names, notices: [...notices, ...set.notices], bounds: set.bounds() };
   }
   const { bounds, facets, plan, covector, coarseType, contains, ...set } = fermatWeber(points, {
     ...options,
@@ -48,6 +51,7 @@ export function reportPointSet(
   return {
     ...set,
     ...names,
+    notices: [...notices, ...set.notices],
     ...(request.bounds && { bounds: bounds() }),
     ...(request.facets && { facets: facets() }),
     ...(request.plan && { plan: plan(), covector: covector(), coarseType: coarseType() }),
@@ -55,11 +59,27 @@ export function reportPointSet(
   };
 }
 
+/** For points in three coordinates, and a report that has the bounds. */
+export function drawPointSet(
+  table: PointTable,
+  { median, point, bounds = [] }: PointReport,
+  direction?: Direction,
+): string {
+  const numbers = (values: Value[]): number[] => values.map((value) => toNumber(parseFraction(value) as Fraction));
+  const plane = {
+    ...table,
+    points: table.points.map(numbers),
+    median: numbers(median ?? point ?? []),
+    bounds: bounds.map(numbers),
+  };
+  return toSvg(planeScene({ ...plane, sign: direction === 'min' ? -1 : 1 }));
+}
+
 /** Tab-separated lines, each with its title first. A matrix has a line for each row. */
 export function* describePointSet(report: PointReport): Generator<string> {
   const { median, point, dimension, distanceSum, vertices, bounds, facets, plan, covector, coarseType, contains } =
     report;
-  if (report.columnNames) yield tsvLine(['', ...report.columnNames]);
+  if (report.columnNames) yield tableLine(['', ...report.columnNames]);
   const fields = {
     median,
     point,
@@ -76,6 +96,10 @@ export function* describePointSet(report: PointReport): Generator<string> {
   for (const [title, value] of Object.entries(fields)) {
     if (value === undefined) continue;
     const rows = (Array.isArray(value) && Array.isArray(value[0]) ? value : [[value].flat()]) as Cell[][];
-    for (const row of rows) yield `${[title, ...row].join('\t')}\n`;
+    // A label comes last, so that the numbers keep their columns.
+    const labelOf = (k: number): Cell =>
+      ({ plan: report.rowNames?.[k] ?? `point ${k + 1}`, slack: `class ${k}` })[title];
+    for (const [k, row] of rows.entries())
+      yield `${[title, ...row].join('\t')}${labelOf(k) === undefined ? '\n' : tableLine(['', labelOf(k)])}`;
   }
 }

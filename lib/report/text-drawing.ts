@@ -1,8 +1,8 @@
 import { checkHeap } from '../control.js';
 import { failure, printable } from '../errors.js';
 import type { TreeNode } from '../trees/nodes.js';
-import { leafSpans, shareLabel, shareMeaning } from './layout.js';
-import { brief, ticksUpTo } from './scale.js';
+import { forkHeights, leafSpans, shareLabel, shareMeaning } from './layout.js';
+import { tickLabels, ticksBetween } from './scale.js';
 
 const LINE_WIDTH = 80;
 const LEAST_WIDTH = 40;
@@ -10,11 +10,7 @@ const MOST_LEVELS = 1000;
 
 /** Columns to scale, but with every node right of its parent, so that no clade is hidden. */
 function columnsOf(nodes: readonly TreeNode[], nameWidth: number): { columns: number[]; width: number } {
-  const levels = nodes.map(() => 0);
-  for (let id = nodes.length - 1; id > 0; id--) {
-    const parent = nodes[id].parent as number;
-    levels[parent] = Math.max(levels[parent], levels[id] + 1);
-  }
+  const levels = forkHeights(nodes);
   if (levels[0] > MOST_LEVELS) {
     throw failure(
       'LIMIT_EXCEEDED',
@@ -33,16 +29,17 @@ function columnsOf(nodes: readonly TreeNode[], nameWidth: number): { columns: nu
 function axis(height: number, width: number): string[] {
   const line = new Array<string>(width + 1).fill('─');
   let labels = '';
-  for (const tick of ticksUpTo(height, 5).reverse()) {
+  const ticks = ticksBetween(0, height, 5).reverse();
+  for (const [k, tick] of ticks.entries()) {
     const column = Math.round(width * (1 - tick / (height || 1)));
     line[column] = '┬';
-    labels = `${labels.padEnd(column)}${brief(tick)} `;
+    labels = `${labels.padEnd(column)}${tickLabels(ticks)[k]} `;
   }
   return [line.join(''), `${labels} height`];
 }
 
 /** Leaves take the even rows, and each inner node the odd row between its middle children. */
-export function drawText(nodes: readonly TreeNode[]): string {
+export function drawText(nodes: readonly TreeNode[], hasAxis: boolean): string {
   const { first, last } = leafSpans(nodes);
   const names = nodes.map((node) => printable(node.name ?? ''));
   const { columns, width } = columnsOf(
@@ -66,7 +63,11 @@ export function drawText(nodes: readonly TreeNode[]): string {
     }
     grid[row].splice(column + 1, width, ' ', names[id] || shareLabel(node));
   }
-  const meaning = shareMeaning(nodes[0]);
-  const lines = [...grid.map((cells) => cells.join('').trimEnd()), '', ...axis(nodes[0].height, width)];
+  const meaning = shareMeaning(nodes);
+  const lines = [
+    ...grid.map((cells) => cells.join('').trimEnd()),
+    '',
+    ...(hasAxis ? axis(nodes[0].height, width) : []),
+  ];
   return `${lines.join('\n')}\n${meaning && `Numbers: ${meaning}.\n`}`;
 }

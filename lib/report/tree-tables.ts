@@ -1,8 +1,9 @@
 // Tables with a row for each input tree, or each cluster.
 import type { Clustering } from '../consensus/cluster.js';
-import { plural, printable } from '../errors.js';
-import { tsvLine } from '../formats/tables/writer.js';
+import { plural, printable, quoteList } from '../errors.js';
+import { type Cell, tableLine } from '../formats/tables/writer.js';
 import { type TreeOrigin, type TreeSet, treeOrigin } from '../trees/tree-set.js';
+import { brief, shortShare } from './scale.js';
 
 const originsOf = (trees: TreeSet): TreeOrigin[] => Array.from({ length: trees.count }, (_, i) => treeOrigin(trees, i));
 
@@ -20,34 +21,32 @@ function labelsOf(trees: TreeSet): string[] {
   );
 }
 
-export function* distanceTable(trees: TreeSet, rows: Iterable<number[]>): Generator<string> {
+export function* distanceTable(trees: TreeSet, rows: Iterable<number[]>): Generator<Cell[]> {
   const labels = labelsOf(trees);
-  yield tsvLine(['tree', ...labels]);
+  yield ['tree', ...labels];
   let i = 0;
-  for (const row of rows) yield tsvLine([labels[i++], ...row]);
+  for (const row of rows) yield [labels[i++], ...row];
 }
 
-export function* assignmentTable(trees: TreeSet, clusterings: Clustering[]): Generator<string> {
-  yield tsvLine([
-    'file',
-    'tree',
-    'name',
-    ...clusterings.map(({ k }) => (clusterings.length > 1 ? `cluster_k${k}` : 'cluster')),
-  ]);
-  for (const [i, { file, tree, name }] of originsOf(trees).entries()) {
-    yield tsvLine([file, tree, name, ...clusterings.map(({ assignments }) => assignments[i])]);
-  }
+export function* assignmentTable(trees: TreeSet, clusterings: Clustering[]): Generator<Cell[]> {
+  yield ['file', 'tree', 'name', ...clusterings.map(({ k }) => (clusterings.length > 1 ? `cluster_k${k}` : 'cluster'))];
+  for (const [i, { file, tree, name }] of originsOf(trees).entries())
+    yield [file, tree, name, ...clusterings.map(({ assignments }) => assignments[i])];
 }
 
 /** One clustering in full, or the loss of each of several. */
 export function* describeClusterings(trees: TreeSet, clusterings: Clustering[]): Generator<string> {
-  yield tsvLine(['k', 'loss', 'sizes']);
-  for (const { k, loss, clusters } of clusterings) yield tsvLine([k, loss, clusters.map(({ size }) => size).join(',')]);
+  yield tableLine(['k', 'loss', 'sizes']);
+  for (const { k, loss, clusters } of clusterings)
+    yield tableLine([k, loss, clusters.map(({ size }) => size).join(',')]);
   if (clusterings.length > 1) return;
   const labels = labelsOf(trees).map(printable);
   const [{ clusters, assignments }] = clusterings;
-  for (const [c, { size, newick, distanceSum }] of clusters.entries()) {
+  for (const [c, { size, newick, distanceSum, height, ownClades = [] }] of clusters.entries()) {
     yield `\nCluster ${c}: ${plural(size, 'tree')}, distance sum ${distanceSum}\n`;
     yield `Trees: ${labels.filter((_, i) => assignments[i] === c).join(' ')}\nMedian: ${printable(newick)}\n`;
+    if (height !== undefined) yield `Median height of its trees: ${brief(height, 6)}\n`;
+    for (const { taxa, inside, outside } of ownClades)
+      yield `Its own clade, in ${shortShare(inside)} of its trees and ${shortShare(outside)} of the others: ${quoteList(taxa)}\n`;
   }
 }

@@ -42,9 +42,9 @@ export function approximate({ order, wholes, parts, denominator }: GridTree): Fl
   return { order, heights: wholes.map((whole, g) => whole + parts[g] / denominator) };
 }
 
-/** The same topology, with numbers that compare exactly as the heights do. */
-export function ranked({ order, wholes, parts, denominator }: GridTree): FlatTree {
-  if (denominator === 1) return { order, heights: wholes };
+/** The same topology, with numbers that compare exactly as the heights do. With `dense` they are 0, 1, 2, ... */
+export function ranked({ order, wholes, parts, denominator }: GridTree, dense = false): FlatTree {
+  if (denominator === 1 && !dense) return { order, heights: wholes };
   const compare = (g: number, h: number): number => wholes[g] - wholes[h] || parts[g] - parts[h];
   const gaps = Array.from(wholes.keys()).sort(compare);
   const heights = new Float64Array(gaps.length);

@@ -10,21 +10,30 @@ export interface Ages {
   range: [number, number];
 }
 
+export type Annotation = number | string | number[] | string[];
+
 /** Nodes come in a flat list, in preorder, and refer to each other by index. The root is first. */
 export interface TreeNode {
   parent: number | null;
   children: number[];
   /** Leaves only. */
   name?: string;
-  /** Above the leaves. */
+  /** Above the youngest leaf. */
   height: number;
   /** Of the branch above; 0 for the root. */
   length: number;
-  /** The weighted share of input trees that have this clade. Inner nodes only, as are the next two. */
+  /** The weighted share of input trees that have this clade. Inner nodes only, as is the next. */
   support?: number;
   /** The share of the resampled medians that have it. */
   bootstrap?: number;
+  /** For inner nodes, and for leaves that keep their dates. */
   ages?: Ages;
+  /** Where leaves were grafted: how many trees, as read, have the taxa to decide this clade. */
+  decidingTrees?: number;
+  /** The share of trees in which this dated leaf is a direct ancestor, if it is in any. */
+  sampledAncestor?: number;
+  /** The summaries of the inputs' annotations, under TreeAnnotator's names. */
+  annotations?: Record<string, Annotation>;
 }
 
 /** A height of whole + part / denominator grid units, for a tree's denominator. */

@@ -1,15 +1,9 @@
 import { GRID_NOISE, gridExponent, scaler, snap } from './grid.js';
+import { hasFixedTips, measureAll, stretchNotice } from './levelling.js';
 import { PairSummer } from './pair-sum.js';
 import { checkPrecision } from './precision.js';
-import type { RawChunk, RawTrees } from './raw.js';
-import type { Steps } from './taxa.js';
-import { type Settings, SUMMARY, type TreeCounts, type TreeData, type TreeSet } from './tree-set.js';
-
-/** A chunk whose trees are rooted and pruned, with each tree's height, or NaN for one that is dropped. */
-export interface Placed {
-  chunk: RawChunk;
-  heights: Float64Array;
-}
+import type { RawChunk, RawTrees, Steps } from './raw.js';
+import { type Lacks, type Settings, SUMMARY, type TreeCounts, type TreeData, type TreeSet } from './tree-set.js';
 
 class Packer {
   readonly data: TreeData;
@@ -29,6 +23,9 @@ class Packer {
       order: new Uint16Array(trees * taxa),
       heights: new Float64Array(trees * (taxa - 1)),
       summary: new Float64Array(trees * SUMMARY),
+      levels: new Uint16Array(trees * (taxa - 1)),
+      notes: [],
+      clock: 'level',
       places: new Float64Array(trees * 3),
       exponent,
       files,
@@ -59,6 +56,19 @@ class Packer {
     return root - deepest;
   }
 
+  private placeTips(tips: Float64Array, depths: Float64Array, root: number, scale: number): void {
+    for (let p = 0; p < depths.length; p++) tips[p] = root - Math.min(root, snap(depths[p] * scale));
+  }
+
+  private addNotes(tree: number, chunk: RawChunk, from: number): void {
+    const { taxa, data } = this;
+    for (const [c, column] of chunk.columns.entries()) {
+      let own = data.notes.find((some) => some.column === column);
+      if (!own) data.notes.push((own = { column, values: new Float64Array(2 * data.order.length).fill(Number.NaN) }));
+      own.values.set(chunk.notes[c].subarray(2 * from, 2 * (from + taxa)), 2 * tree * taxa);
+    }
+  }
+
   add(tree: number, chunk: RawChunk, k: number, height: number, scale: number): void {
     const { taxa, summer, data } = this;
     const { heights, summary, places } = data;
@@ -69,6 +79,12 @@ class Packer {
     summary[SUMMARY * tree] = root;
     summary[SUMMARY * tree + 1] = this.place(tree, chunk.gaps.subarray(from, from + taxa - 1), root, scale);
     summer.sum(heights, tree * (taxa - 1));
+    data.levels.set(chunk.levels.subarray(from, from + taxa - 1), tree * (taxa - 1));
+    if (data.tips)
+      this.placeTips(data.tips.subarray(tree * taxa), chunk.leaves.subarray(from, from + taxa), root, scale);
+    if (chunk.grafted)
+      (data.grafted ??= new Uint8Array(data.order.length)).set(chunk.grafted.subarray(from, from + taxa), tree * taxa);
+    this.addNotes(tree, chunk, from);
     summary[SUMMARY * tree + 2] = summer.high;
     summary[SUMMARY * tree + 3] = summer.low;
     places[3 * tree] = chunk.file;
@@ -89,11 +105,12 @@ class Packer {
 /** Puts the trees on the grid, and numbers the taxa in the order of their names. */
 export function* pack(
   raw: RawTrees,
-  placed: Placed[],
   kept: Uint8Array,
   counts: TreeCounts,
   settings: Settings,
+  lacks: Lacks,
 ): Steps<TreeSet> {
+  const { placed, uneven } = yield* measureAll(raw, settings);
   const { rescale } = settings;
   const taxa = raw.names.filter((_, id) => kept[id]).sort();
   const numbers = new Map(taxa.map((name, taxon) => [name, taxon]));
@@ -104,12 +121,20 @@ export function* pack(
   const scale = scaler(exponent)(1);
   const files = raw.files.map(({ file, trees }) => ({ file, trees }));
   const packer = new Packer(counts.used, taxa.length, taxonOf, exponent, files);
+  const { data } = packer;
+  if (uneven.trees > 0) data.tips = new Float64Array(data.order.length);
   let tree = 0;
   for (const { chunk, heights } of placed) {
     for (let k = 0; k < heights.length; k++) {
       if (!Number.isNaN(heights[k])) packer.add(tree++, chunk, k, heights[k], rescale ? scale / heights[k] : scale);
     }
     yield;
+  }
+  const lowest = data.summary.reduce((least, value, at) => (at % SUMMARY ? least : Math.min(least, value)));
+  if (lacks.lengthless || lacks.unrooted) data.clock = 'none';
+  else if (uneven.trees > 0) {
+    data.clock = hasFixedTips(data, taxa.length, lowest) ? 'dated' : 'none';
+    raw.notices.push(stretchNotice(uneven, tree, data.clock === 'dated'));
   }
   const exact = packer.error <= GRID_NOISE;
   if (!rescale) raw.notices.push(...checkPrecision(raw, placed, taxa.length, scale, exact));
@@ -120,6 +145,6 @@ export function* pack(
     exact,
     notices: raw.notices,
     settings,
-    data: packer.data,
+    data: { ...data, ...lacks },
   };
 }

@@ -1,7 +1,7 @@
 // One grid holds all trees, so a very tall one leaves the others few digits.
 import { describePlace, failure, type Notice } from '../errors.js';
 import { snap } from './grid.js';
-import type { Placed } from './pack.js';
+import type { Placed } from './levelling.js';
 import { placeOf, type RawTrees, treeOf } from './raw.js';
 
 const LEAST_DIGITS = 7;

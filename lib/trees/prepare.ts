@@ -1,155 +1,256 @@
 // From trees as written to a tree set: one taxon set, roots, level leaves, and the grid.
-import { describePlace, failure, type Place } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import { type Placed, pack } from './pack.js';
+import { type Control, checkMemory, controlOf, type ResourceOptions } from '../control.js';
+import { failure, fromRecord, percent, plural } from '../errors.js';
+import { countMarked, coverage } from './coverage.js';
+import { pruneDuplicates } from './duplicates.js';
+import { unitTree } from './forks.js';
+import { Grafter } from './graft.js';
+import { pack } from './pack.js';
 import {
-  LEVEL_TOLERANCE,
-  MARKED_ROOTED,
-  MARKED_UNROOTED,
-  measure,
-  placeOf,
+  type FaultKind,
+  forEachTree,
+  onlyFile,
+  type RawChunk,
   type RawTree,
   type RawTrees,
   restrict,
-  THREE_WAY_ROOT,
+  type Steps,
+  shortened,
   treeOf,
 } from './raw.js';
-import { rootAtMidpoint, rootAtOutgroup } from './rooting.js';
-import { chooseTaxa, countMarked, markNames, onlyFile, type Steps, type TaxonOptions } from './taxa.js';
-import type { TreeSet } from './tree-set.js';
+import {
+  lackingOutgroup,
+  noteLeafRoots,
+  type Rooting,
+  type RootOptions,
+  rootByGuide,
+  rootTrees,
+  settleStrays,
+  signOfNoRoots,
+} from './roots.js';
+import { chooseTaxa, markNames, type TaxonOptions } from './taxa.js';
+import type { Settings, TreeCounts, TreeSet } from './tree-set.js';
 
-export interface PrepareOptions extends TaxonOptions {
-  /** Roots each tree in the middle of the branch to these taxa. */
-  outgroup?: readonly string[];
-  /** Roots each tree in the middle of its longest path. */
-  midpoint?: boolean;
-  /** Takes the roots as written, even of trees that look unrooted. */
-  rooted?: boolean;
+export interface PrepareOptions extends TaxonOptions, RootOptions {
   /** Brings every tree to height 1. */
   rescale?: boolean;
-  /** Refuses trees that are not equidistant, instead of stretching them. */
+  /** Refuses trees that are not ultrametric, instead of stretching them. */
   strict?: boolean;
+  /** Accepts trees without lengths or without roots, which only the clade methods can summarise. */
+  topologies?: boolean;
+  /** For a negative length: refuse it (default), or take it as 0. */
+  negative?: 'error' | 'zero';
+  /** For several leaves of one taxon: refuse them (default), or keep one if they form a clade, and else none. */
+  duplicates?: 'error' | 'prune';
 }
 
 /** Options that have no bearing on the result. */
-const NOT_SETTINGS = ['threads', 'maxMemory', 'signal', 'onProgress'];
+const NOT_SETTINGS = ['threads', 'maxMemory', 'signal', 'onProgress', 'topologies'];
+const BYTES_PER_GRAFTED_LEAF = 60;
 
-/** Why the trees look unrooted, if they do. */
-export function* signOfNoRoots(raw: RawTrees): Steps<{ cause: string; place: Place } | undefined> {
-  let threeWay = true;
-  let level = true;
+export const tolerates = (kind: FaultKind, options: PrepareOptions): boolean =>
+  Boolean(
+    {
+      number: false,
+      missing: options.topologies,
+      negative: options.negative === 'zero',
+      duplicate: options.duplicates === 'prune',
+    }[kind],
+  );
+
+function settingsOf(options: PrepareOptions): Settings {
+  const entries = Object.entries(options).filter(
+    ([name, value]) => value !== undefined && !NOT_SETTINGS.includes(name),
+  );
+  return structuredClone(Object.fromEntries(entries.map(([name, value]) => [name, name === 'map' || value])));
+}
+
+/** Drops the trees with fewer than `least` of the marked taxa, and the other taxa from the rest. Gives the number left. */
+function* narrow(raw: RawTrees, marked: Uint8Array, counted: Uint8Array, least: number): Steps<number> {
+  const isAll = !marked.includes(0);
+  let left = 0;
   for (const chunk of raw.chunks) {
-    for (let k = 0; k < chunk.flags.length; k++) {
-      const flags = chunk.flags[k];
-      if (flags & MARKED_UNROOTED)
-        return { cause: 'this tree is marked unrooted ([&U])', place: placeOf(raw, chunk, k) };
-      threeWay &&= (flags & (THREE_WAY_ROOT | MARKED_ROOTED)) === THREE_WAY_ROOT;
-      if (threeWay && level) level = measure(treeOf(chunk, k).leaves).departure <= LEVEL_TOLERANCE;
+    for (const [k, size] of chunk.sizes.entries()) {
+      if (size > 0 && (!isAll || size < marked.length)) {
+        const tree = treeOf(chunk, k);
+        if (countMarked(tree.order, counted) < least) chunk.sizes[k] = 0;
+        else if (countMarked(tree.order, marked) < size) chunk.sizes[k] = restrict(tree, (p) => marked[tree.order[p]]);
+      }
+      left += Math.sign(chunk.sizes[k]);
     }
     yield;
   }
-  const cause = 'the trees look unrooted (every root has three or more children, and the leaves are not level)';
-  return threeWay && !level ? { cause, place: onlyFile(raw) } : undefined;
+  return left;
 }
 
-function rootOnOutgroup(tree: RawTree, outgroup: Uint8Array, place: Place): void {
-  const members = countMarked(tree.order, outgroup);
-  if (members === 0 || members === tree.order.length) {
-    const cause = members === 0 ? 'has no taxon of the outgroup' : 'has no taxon outside the outgroup';
-    throw failure('BAD_OUTGROUP', `this tree ${cause}. Choose another --outgroup, or use --midpoint.`, place);
-  }
-  if (!rootAtOutgroup(tree, outgroup)) {
-    const remedy = 'Give --outgroup a single taxon, or use --midpoint.';
-    throw failure('BAD_OUTGROUP', `the outgroup is not a clade in this tree. ${remedy}`, place);
-  }
+/** Numbers the marked names first, in their order, and gives each new number's old one. */
+function renumber(raw: RawTrees, marked: Uint8Array): number[] {
+  const { names } = raw;
+  const olds = Array.from(names.keys()).sort((a, b) => marked[b] - marked[a] || (names[a] < names[b] ? -1 : 1));
+  const news = new Uint16Array(names.length);
+  for (const [id, old] of olds.entries()) news[old] = id;
+  for (const { order } of raw.chunks) for (let p = 0; p < order.length; p++) order[p] = news[order[p]];
+  raw.names = olds.map((old) => names[old]);
+  return olds;
 }
 
-const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
-
-function checkHeight(height: number, departure: number, options: PrepareOptions, place: () => Place): void {
-  if (height > LIMITS.height || (height > 0 && height < 1 / LIMITS.height)) {
-    throw failure(
-      'BAD_LENGTH',
-      `its height, ${height}, is outside 1e-100 to 1e100. Change the unit of length.`,
-      place(),
-    );
-  }
-  if (options.rescale && height === 0) {
-    throw failure('BAD_LENGTH', 'all its lengths are 0, so --rescale cannot bring it to height 1. Remove it.', place());
-  }
-  if (options.strict && departure > LEVEL_TOLERANCE) {
-    const cause = `this tree is not equidistant: its leaves differ in depth by ${percent(departure)} of its height.`;
-    throw failure('NOT_EQUIDISTANT', `${cause} Leave out --strict to have them stretched.`, place());
-  }
-}
-
-export function* prepare(raw: RawTrees, options: PrepareOptions): Steps<TreeSet> {
-  const { kept, size, dropping } = yield* chooseTaxa(raw, options);
-  const outgroup = options.outgroup && markNames(raw, options.outgroup, 'outgroup');
-  const unrooted = outgroup || options.midpoint || options.rooted ? undefined : yield* signOfNoRoots(raw);
-  // An outgroup that is not kept still places the root.
-  const keptForRooting = kept.map((mark, id) => mark | (outgroup?.[id] ?? 0));
-  const placed: Placed[] = [];
-  const uneven = { trees: 0, departure: 0, place: {} };
-  let incomplete = 0;
-  for (const chunk of raw.chunks) {
-    const heights = new Float64Array(chunk.flags.length).fill(Number.NaN);
-    placed.push({ chunk, heights });
-    for (let k = 0; k < heights.length; k++) {
-      let tree = treeOf(chunk, k);
-      if (dropping && countMarked(tree.order, kept) < size) {
-        incomplete++;
-        continue;
-      }
-      if (unrooted) {
-        const remedy = 'Root them with --outgroup A,B or --midpoint, or take the roots as written with --rooted.';
-        throw failure('UNROOTED', `${unrooted.cause}, and the method needs roots. ${remedy}`, unrooted.place);
-      }
-      if (tree.order.length > size) tree = restrict(tree, keptForRooting);
-      if (outgroup) rootOnOutgroup(tree, outgroup, placeOf(raw, chunk, k));
-      if (options.midpoint) rootAtMidpoint(tree);
-      if (tree.order.length > size) tree = restrict(tree, kept);
-      const { height, departure } = measure(tree.leaves);
-      checkHeight(height, departure, options, () => placeOf(raw, chunk, k));
-      heights[k] = height;
-      if (departure <= LEVEL_TOLERANCE) continue;
-      uneven.trees++;
-      if (departure > uneven.departure) Object.assign(uneven, { departure, place: placeOf(raw, chunk, k) });
+/** Replaces each chunk by one of complete trees. Gives the number of new leaves. */
+function* graftAll(raw: RawTrees, guide: RawTree, taxa: number, control: Control): Steps<number> {
+  const trees: RawTree[] = [];
+  yield* forEachTree(raw, (tree) => void trees.push(tree));
+  const size = guide.order.length;
+  checkMemory(
+    (BYTES_PER_GRAFTED_LEAF + 32 * Math.max(...raw.chunks.map(({ notes }) => notes.length))) * trees.length * size,
+    control,
+  );
+  const grafter = new Grafter(guide, trees, taxa, control);
+  for (const [c, chunk] of raw.chunks.entries()) {
+    const sizes = chunk.sizes.map((own) => own && size);
+    let total = 0;
+    const offsets = sizes.map((own) => (total += own) - own);
+    const grafted = new Uint8Array(total);
+    const whole: RawChunk = {
+      ...chunk,
+      offsets,
+      sizes,
+      grafted,
+      order: new Uint16Array(total),
+      gaps: new Float64Array(total),
+      leaves: new Float64Array(total),
+      levels: new Uint16Array(total),
+      notes: chunk.notes.map(() => new Float64Array(2 * total)),
+    };
+    for (const k of sizes.keys()) {
+      if (sizes[k] > 0) grafter.complete(treeOf(chunk, k), treeOf(whole, k), grafted.subarray(offsets[k]));
+      yield;
     }
-    yield;
+    raw.chunks[c] = whole;
   }
+  return trees.reduce((sum, { order }) => sum + size - order.length, 0);
+}
 
+function countTrees(raw: RawTrees, complete: number, used: number): TreeCounts {
   const read = raw.files.reduce((sum, file) => sum + file.trees, 0);
   const { burnin, thinned, cutOff } = raw.dropped;
-  const used = read - burnin - thinned - incomplete;
-  if (used === 0) {
-    const cause = `too few trees are left: none of the ${incomplete} has all ${size} taxa, so --missing drop leaves no trees.`;
-    const remedy = 'Choose well-covered taxa with --taxa; "tropical-median inspect" shows the coverage.';
-    throw failure('NO_TREES', `${cause} ${remedy}`, onlyFile(raw));
-  }
+  const [incomplete, badOutgroup] = [read - burnin - thinned - complete, complete - used];
+  if (used === 0) throw failure('NO_TREES', 'too few trees are left: none has two of the taxa.', onlyFile(raw));
   if (used < read) {
-    const reasons = Object.entries({ 'as burn-in': burnin, 'by thinning': thinned, 'for missing taxa': incomplete });
+    const reasons = Object.entries({
+      'as burn-in': burnin,
+      'by thinning': thinned,
+      'for missing taxa': incomplete,
+      'for their outgroup': badOutgroup,
+    });
     const dropped = reasons.filter(([, count]) => count > 0).map(([reason, count]) => `${count} ${reason}`);
     raw.notices.push({
       code: 'TREES_DROPPED',
       message: `read ${read} trees, dropped ${dropped.join(' and ')}, used ${used}.`,
     });
   }
-  if (uneven.trees > 0) {
-    const message =
-      `${uneven.trees} of ${used} trees are not equidistant, by up to ${percent(uneven.departure)} of the height ` +
-      `(${describePlace(uneven.place)}). Their leaves were brought level with the deepest by stretching the leaf ` +
-      'branches, so dated tips lose their dates. --strict refuses such trees.';
-    raw.notices.push({ code: 'STRETCHED', message });
+  return { read, burnin, thinned, incomplete, ...(badOutgroup > 0 && { badOutgroup }), cutOff, used };
+}
+
+/** Trees without the outgroup go first, so that their taxa do not count. Gives the number dropped for that alone. */
+function* settleAbsent(
+  raw: RawTrees,
+  rooting: Rooting & { outgroup: Uint8Array },
+  options: PrepareOptions,
+): Steps<number> {
+  const absent = yield* lackingOutgroup(raw, rooting.outgroup);
+  if (absent.length === 0) return 0;
+  if (options.missing === 'drop' && !options.badOutgroup) {
+    for (const { chunk, k } of absent) chunk.sizes[k] = 0;
+    return 0;
   }
-  const settings = Object.entries(options).filter(
-    ([name, value]) => value !== undefined && !NOT_SETTINGS.includes(name),
-  );
-  return yield* pack(
-    raw,
-    placed,
-    kept,
-    { read, burnin, thinned, incomplete, cutOff, used },
-    structuredClone(Object.fromEntries(settings)),
-  );
+  const { trees } = yield* coverage(raw);
+  if (rooting.policy === 'drop') return Number(settleStrays(raw, absent, trees, rooting)) + absent.length;
+  const strays = yield* rootTrees(raw, rooting);
+  function* needs(): Steps<string> {
+    const { holders, trees: left } = yield* coverage(raw);
+    const differ = holders.some(
+      (count, id) => count > 0 && count < left && (options.taxa?.includes(raw.names[id]) ?? true),
+    );
+    return differ && (options.missing ?? 'error') === 'error' ? ' with --missing graft' : '';
+  }
+  const guide = yield* needs();
+  for (const { chunk, k } of absent) chunk.sizes[k] = 0;
+  return Number(settleStrays(raw, strays, trees, rooting, { guide, drop: yield* needs() }));
+}
+
+/** It works on `raw` in place. */
+export function* prepare(raw: RawTrees, options: PrepareOptions & ResourceOptions): Steps<TreeSet> {
+  for (const [kind, fault] of Object.entries(raw.faults))
+    if (!tolerates(kind as FaultKind, options)) throw fromRecord(fault);
+  const lengthless = raw.faults.missing;
+  if (lengthless && options.midpoint)
+    throw failure(
+      'BAD_LENGTH',
+      '--midpoint needs branch lengths, and this tree lacks some. Use --outgroup, or leave the trees unrooted.',
+      lengthless,
+    );
+  const reroots = Boolean(options.outgroup || options.midpoint);
+  const unrooted = reroots || options.rooted ? undefined : yield* signOfNoRoots(raw);
+  if (!reroots && !options.rooted && !unrooted) noteLeafRoots(raw);
+  if (raw.faults.duplicate) yield* pruneDuplicates(raw, reroots || Boolean(unrooted));
+  const marks = options.outgroup && markNames(raw, options.outgroup, 'outgroup');
+  const policy = options.badOutgroup ?? (options.missing === 'graft' ? 'guide' : 'error');
+  const unrootable = marks && policy !== 'guide' ? yield* settleAbsent(raw, { outgroup: marks, policy }, options) : 0;
+  const choice = yield* chooseTaxa(raw, options, Boolean(unrooted && !options.topologies));
+  if (unrooted && !options.topologies) throw fromRecord(unrooted);
+  if ((reroots || unrooted) && raw.chunks.some(({ notes }) => notes.length > 0)) {
+    const remedy = 'Leave out --annotate, or take the roots as written with --rooted.';
+    throw failure(
+      'INVALID_OPTION',
+      `annotations belong to the nodes below the root as it is written, and these trees get another. ${remedy}`,
+    );
+  }
+
+  // An outgroup that is not kept still places the root.
+  const needed = choice.kept.map((mark, id) => mark | (marks?.[id] ?? 0));
+  const olds = renumber(raw, needed);
+  const [kept, rooted] = [choice.kept, needed].map((old) => Uint8Array.from(olds, (id) => old[id]));
+  const taxa = rooted.reduce((a, b) => a + b, 0);
+  const { size, incomplete } = choice;
+  const complete = yield* narrow(raw, rooted, kept, incomplete === 'graft' ? 2 : size);
+  const rooting: Rooting = {
+    outgroup: marks && Uint8Array.from(olds.slice(0, taxa), (id) => marks[id]),
+    policy,
+    midpoint: options.midpoint,
+    anchor: unrooted && olds.indexOf(choice.anchor),
+  };
+  const strays = yield* rootTrees(raw, rooting);
+  const control = controlOf(options);
+  const guided = settleStrays(raw, strays, complete, rooting);
+  const found =
+    guided || incomplete === 'graft'
+      ? yield* rootByGuide(raw, taxa, guided ? strays : [], rooting, control)
+      : undefined;
+  const counts = countTrees(raw, complete + unrootable, yield* narrow(raw, kept, kept, 2));
+
+  if (found && incomplete === 'graft') {
+    const { guide, unseen } = found;
+    const { order, levels } = shortened(
+      guide,
+      restrict(guide, (p) => kept[guide.order[p]]),
+    );
+    const leaves = yield* graftAll(raw, unitTree(order, levels), taxa, control);
+    const rule =
+      unseen > 0 ? ` No tree has ${plural(unseen, 'pair')} of taxa, which were placed through third taxa.` : '';
+    const message =
+      `grafted ${plural(leaves, 'leaf', 'leaves')}, ${percent(leaves / (size * counts.used))} of all, from a guide tree. ` +
+      `Support and ages come from the trees as read.${rule}`;
+    raw.notices.push({ code: 'GRAFTED', message });
+  }
+  if (unrooted)
+    raw.notices.push({
+      code: 'UNROOTED',
+      message: 'the trees are unrooted, so their splits are summarised, and the result is unrooted too.',
+    });
+  if (lengthless)
+    raw.notices.push({
+      code: 'NO_LENGTHS',
+      message: 'some or all of the trees lack branch lengths, so only their topologies are used.',
+    });
+  const anchor = unrooted && kept.subarray(0, rooting.anchor).reduce((a, b) => a + b, 0);
+  return yield* pack(raw, kept, counts, settingsOf(options), { lengthless, unrooted, anchor });
 }

@@ -8,17 +8,37 @@ export interface RawTree {
   order: Uint16Array;
   gaps: Float64Array;
   leaves: Float64Array;
+  /** Like `gaps`, but they grow with every fork, so they keep the topology where lengths are 0. */
+  levels: Uint16Array;
+  /** For each annotation, two values a leaf: its own, and that of the node at the gap after it. NaN for none. */
+  notes: Float64Array[];
+}
+
+/** One annotation, or one component of a vector. With `texts`, its values are places in that list. */
+export interface NoteColumn {
+  name: string;
+  /** From 1 in a vector, else 0. */
+  component: number;
+  texts?: string[];
 }
 
 /** Bits of RawChunk.flags. */
 export const MARKED_ROOTED = 1;
 export const MARKED_UNROOTED = 2;
 export const THREE_WAY_ROOT = 4;
+/** Each of its branches was given length 1. */
 export const LACKS_LENGTHS = 8;
+export const UTREE = 16;
 
 /** Some trees of one file, end to end. Tree k has the entries from offsets[k] to offsets[k + 1]. */
 export interface RawChunk extends RawTree {
+  /** What each of `notes` holds. */
+  columns: NoteColumn[];
+  /** 1 for the leaves that were grafted. */
+  grafted?: Uint8Array;
   offsets: Uint32Array;
+  /** Tree k has only this many leaves left, and none if it was dropped. */
+  sizes: Uint32Array;
   flags: Uint8Array;
   file: number;
   /** Each tree's number in its file, from 1, and its first line. */
@@ -39,6 +59,11 @@ export interface SourceFile {
   trees: number;
 }
 
+export type FaultKind = 'number' | 'missing' | 'negative' | 'duplicate';
+
+/** Loops over all trees yield between chunks, so that a caller can give the event loop a turn. */
+export type Steps<T> = Generator<void, T, void>;
+
 /** Everything read, before rooting and pruning. `order` indexes `names`. */
 export interface RawTrees {
   names: string[];
@@ -46,19 +71,33 @@ export interface RawTrees {
   files: SourceFile[];
   dropped: { burnin: number; thinned: number; cutOff: number };
   notices: Notice[];
-  /** The first bad length or repeated taxon, when reading went on past them. */
-  fault?: ErrorRecord;
+  /** The first of each kind of fault that reading went on past. */
+  faults: Partial<Record<FaultKind, ErrorRecord>>;
+  /** The names of all annotations, if any were asked for. */
+  annotations: Set<string>;
 }
 
 export function treeOf(chunk: RawChunk, k: number): RawTree {
   const from = chunk.offsets[k];
-  const to = chunk.offsets[k + 1];
+  const to = from + chunk.sizes[k];
   return {
     order: chunk.order.subarray(from, to),
     gaps: chunk.gaps.subarray(from, to),
     leaves: chunk.leaves.subarray(from, to),
+    levels: chunk.levels.subarray(from, to),
+    notes: chunk.notes.map((values) => values.subarray(2 * from, 2 * to)),
   };
 }
+
+/** Visits the trees that are left. */
+export function* forEachTree(raw: RawTrees, visit: (tree: RawTree, chunk: RawChunk, k: number) => void): Steps<void> {
+  for (const chunk of raw.chunks) {
+    for (let k = 0; k < chunk.sizes.length; k++) if (chunk.sizes[k] > 0) visit(treeOf(chunk, k), chunk, k);
+    yield;
+  }
+}
+
+export const onlyFile = (raw: RawTrees): Place => (raw.files.length === 1 ? { file: raw.files[0].file } : {});
 
 export function placeOf(raw: RawTrees, chunk: RawChunk, k: number): Place {
   return { file: raw.files[chunk.file].file, tree: chunk.numbers[k], line: chunk.lines[k] };
@@ -78,26 +117,58 @@ export function measure(leaves: Float64Array): { height: number; departure: numb
   return { height, departure: height > 0 ? (height - least) / height : 0 };
 }
 
-/** Keeps the taxa marked in `keep`, in place. Their common ancestor becomes the root. */
-export function restrict({ order, gaps, leaves }: RawTree, keep: Uint8Array): RawTree {
+/** Whether the leaves differ by no more than lengths printed to a few decimals would make them. */
+export function isLevel({ leaves, levels }: RawTree, height: number, departure: number): boolean {
+  if (departure <= LEVEL_TOLERANCE) return true;
+  if (departure > 0.01) return false;
+  const lieOn = (scale: number): boolean =>
+    leaves.every((depth) => Math.abs(depth * scale - Math.round(depth * scale)) < 1e-4);
+  const decimals = [2, 3, 4, 5, 6, 7, 8, 9, 10].find((count) => lieOn(10 ** count)) ?? 0;
+  const edges = levels.reduce((a, b) => Math.max(a, b)) + 1;
+  return decimals > 2 && departure * height <= (edges + 0.01) / 10 ** decimals;
+}
+
+/** Keeps the leaves at the places that `keeps` accepts, in place, and gives their number. Their ancestor becomes the root. */
+export function restrict({ order, gaps, leaves, levels, notes }: RawTree, keeps: (place: number) => unknown): number {
   let size = 0;
-  let meeting = Number.POSITIVE_INFINITY;
   let root = Number.POSITIVE_INFINITY;
   for (let p = 0; p < order.length; p++) {
-    const gap = gaps[p];
-    if (keep[order[p]]) {
-      if (size > 0) {
-        gaps[size - 1] = meeting;
-        root = Math.min(root, meeting);
-      }
+    // Until the next leaf is kept, the gap after the last one is the highest so far.
+    const kept = keeps(p);
+    if (kept) {
+      if (size > 0) root = Math.min(root, gaps[size - 1]);
       order[size] = order[p];
-      leaves[size++] = leaves[p];
-      meeting = gap;
-    } else if (gap < meeting) meeting = gap;
+      leaves[size] = leaves[p];
+      for (const values of notes) values[2 * size] = values[2 * p];
+      size++;
+    }
+    if (size === 0) continue;
+    gaps[size - 1] = kept ? gaps[p] : Math.min(gaps[size - 1], gaps[p]);
+    if (!kept && levels[p] >= levels[size - 1]) continue;
+    levels[size - 1] = levels[p];
+    for (const values of notes) values[2 * size - 1] = values[2 * p + 1];
   }
   for (let p = 0; p < size; p++) {
     gaps[p] -= root;
     leaves[p] -= root;
   }
-  return { order: order.subarray(0, size), gaps: gaps.subarray(0, size), leaves: leaves.subarray(0, size) };
+  return size;
+}
+
+/** The same tree, once `restrict` has left it this many leaves. */
+export function shortened({ order, gaps, leaves, levels }: RawTree, size: number): RawTree {
+  return {
+    order: order.subarray(0, size),
+    gaps: gaps.subarray(0, size),
+    leaves: leaves.subarray(0, size),
+    levels: levels.subarray(0, size),
+    notes: [],
+  };
+}
+
+export function runSteps<T>(steps: Steps<T>, poll?: () => void): T {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    poll?.();
+  }
 }

@@ -54,3 +54,9 @@ export function shapeOf({ order, heights }: FlatTree): Shape {
   }
   return { parent, taxon, gap, nodeOfGap: nodeOfGap.map((node) => numberOf[node]) };
 }
+
+/** A tree of this shape, for the `order` that it was made from. */
+export const withShape = (order: Uint16Array, { nodeOfGap }: Shape): FlatTree => ({
+  order,
+  heights: Float64Array.from(nodeOfGap, (node) => 2 * order.length - node),
+});

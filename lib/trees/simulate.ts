@@ -2,7 +2,7 @@ import { LIMITS } from '../limits.js';
 import { checkArgument, checkOptions, oneOf, type Rules, whole } from '../options.js';
 import { Random } from '../random.js';
 
-export const WORKLOADS = ['posterior', 'genes', 'discordant', 'random'] as const;
+export const WORKLOADS = ['posterior', 'genes', 'discordant', 'random', 'serial'] as const;
 export type Workload = (typeof WORKLOADS)[number];
 
 export interface SimulateOptions {
@@ -25,7 +25,7 @@ export interface Coalescent {
   rateNoise: number;
 }
 
-const MODELS: Record<Exclude<Workload, 'random'>, Coalescent> = {
+const MODELS: Record<Exclude<Workload, 'random' | 'serial'>, Coalescent> = {
   posterior: { population: 0.03, ageNoise: 0.2, rateNoise: 0.05 },
   genes: { population: 0.5, ageNoise: 0, rateNoise: 0.2 },
   discordant: { population: 2, ageNoise: 0, rateNoise: 0.2 },
@@ -103,6 +103,33 @@ function randomTree(taxa: number, random: Random): string {
   return `${newick};`;
 }
 
+/** Like a virus's: independent coalescents of this population size, on one set of sampling dates over 40 years. */
+export function* simulateSerial(population: number, { trees, taxa, seed = 1 }: SimulateOptions): Generator<string> {
+  const random = new Random(seed);
+  const rounded = (age: number): number => Math.round(age * 1e8);
+  const samples = taxonNames(taxa)
+    .map((newick, k): Lineage => ({ newick, age: k === 0 ? 0 : 40 * random.uniform() }))
+    .sort((a, b) => b.age - a.age);
+  for (let tree = 0; tree < trees; tree++) {
+    const [waiting, lineages] = [[...samples], [] as Lineage[]];
+    for (let age = 0; waiting.length + lineages.length > 1; ) {
+      age += random.exponential((lineages.length * Math.max(0, lineages.length - 1)) / 2 / population);
+      const next = waiting.at(-1);
+      if (next && next.age <= age) {
+        age = next.age;
+        lineages.push(waiting.pop() as Lineage);
+        continue;
+      }
+      const pair = [random.take(lineages), random.take(lineages)];
+      lineages.push({
+        age,
+        newick: `(${pair.map((one) => `${one.newick}:${((rounded(age) - rounded(one.age)) / 1e8).toFixed(8)}`)})`,
+      });
+    }
+    yield `${lineages[0].newick};`;
+  }
+}
+
 export function* simulateModel(
   model: Coalescent | undefined,
   { trees, taxa, seed = 1 }: SimulateOptions,
@@ -117,5 +144,6 @@ export function simulate(kind: Workload, options: SimulateOptions): Generator<st
   checkArgument('the kind', kind, oneOf(WORKLOADS));
   checkOptions(options, simulateRules);
   for (const name of ['trees', 'taxa'] as const) checkArgument(name, options[name], simulateRules[name]);
+  if (kind === 'serial') return simulateSerial(1, options);
   return simulateModel(kind === 'random' ? undefined : MODELS[kind], options);
 }

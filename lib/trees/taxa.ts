@@ -1,37 +1,30 @@
-import { failure, type Place, plural, quote, quoteList } from '../errors.js';
-import { placeOf, type RawChunk, type RawTrees, treeOf } from './raw.js';
+// Chooses the taxa of the result.
+import { failure, plural, quote, quoteList } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import {
+  bestCovered,
+  type Coverage,
+  countMarked,
+  coverage,
+  guessPattern,
+  lookLikeGenes,
+  unlinked,
+} from './coverage.js';
+import { forEachTree, onlyFile, placeOf, type RawTrees, type Steps, treeOf } from './raw.js';
 
 export interface TaxonOptions {
   /** Restricts every tree to these taxa first. */
   taxa?: readonly string[];
-  /** For trees whose taxa differ: refuse them (default), keep the shared taxa, or keep the complete trees. */
-  missing?: 'error' | 'prune' | 'drop';
+  /**
+   * For trees whose taxa differ: refuse them (default), keep the shared taxa, keep the complete trees, or complete
+   * each tree from a guide tree.
+   */
+  missing?: 'error' | 'prune' | 'drop' | 'graft';
 }
 
-/** Loops over all trees yield between chunks, so that a caller can give the event loop a turn. */
-export type Steps<T> = Generator<void, T, void>;
-
-/** How many trees hold each name, and how many trees there are. */
-export function* coverage(raw: RawTrees): Steps<{ holders: Float64Array; trees: number }> {
-  const holders = new Float64Array(raw.names.length);
-  let trees = 0;
-  for (const { order, flags } of raw.chunks) {
-    tally(order, holders);
-    trees += flags.length;
-    yield;
-  }
-  return { holders, trees };
-}
-
-function tally(order: Uint16Array, holders: Float64Array): void {
-  for (let p = 0; p < order.length; p++) holders[order[p]]++;
-}
-
-export function countMarked(order: Uint16Array, marked: Uint8Array): number {
-  let count = 0;
-  for (let p = 0; p < order.length; p++) count += marked[order[p]];
-  return count;
-}
+/** What spreadsheets and R put above a column of names. */
+const NAMES_TITLE =
+  /^(x|tax(on|a)([ ._]?(names?|labels?))?|species([ ._]?names?)?|names?|labels?|tips?([ ._]?labels?)?|samples?|ids?|otus?)$/i;
 
 /** Points out a name among `others` that a person would take for one of `wanted`. */
 function lookAlikeHint(wanted: readonly string[], others: readonly string[]): string {
@@ -66,53 +59,96 @@ export function markNames(raw: RawTrees, list: readonly string[], option: 'taxa'
   return Uint8Array.from(raw.names, (name) => Number(listed.has(name)));
 }
 
-export const onlyFile = (raw: RawTrees): Place => (raw.files.length === 1 ? { file: raw.files[0].file } : {});
+/** Only what would work on these trees. */
+function* remedies(raw: RawTrees, covered: Coverage, wanted: Uint8Array, needsRoots: boolean): Steps<string> {
+  if (lookLikeGenes(covered)) {
+    const pattern = guessPattern(raw);
+    const example = pattern ? ` '${pattern}'` : ' REGEX';
+    return `These look like gene names, since nearly each is in one tree only. Turn them into species with --map FILE or --map-pattern${example}.`;
+  }
+  const { ranking, keeps } = yield* bestCovered(raw, covered, wanted);
+  const shared = ranking.filter((id) => covered.holders[id] === covered.trees).length;
+  const complete = keeps[ranking.length];
+  const subset = keeps.findLastIndex((count) => count >= Math.max(2, covered.trees / 10));
+  const options = [
+    ranking.length <= LIMITS.guideTaxa && !(yield* unlinked(raw, wanted)) && '--missing graft for all trees and taxa',
+    shared >= Math.min(3, ranking.length - 1) && shared > 1 && `--missing prune for the ${shared} shared taxa`,
+    complete > 0 && `--missing drop for the ${plural(complete, 'complete tree')}`,
+    complete === 0 &&
+      subset > Math.max(3, shared) &&
+      `--taxa with the ${subset} best-covered taxa and --missing drop for the ${keeps[subset]} trees that have them`,
+  ].filter(Boolean);
+  if (options.length === 0) return 'The trees share too few taxa to be summarised together.';
+  const roots = needsRoots ? ' The trees also need roots: add --midpoint, or --outgroup.' : '';
+  return `Use ${options.join(', or ')}; "tropical-median inspect" shows the coverage.${roots}`;
+}
 
 /** Reports the first tree that differs from the taxa that most trees have. */
-function* refuseMismatch(raw: RawTrees, usual: Uint8Array, wanted: Uint8Array, isListed: boolean): Steps<void> {
+function* refuseMismatch(
+  raw: RawTrees,
+  usual: Uint8Array,
+  wanted: Uint8Array,
+  isListed: boolean,
+  remedy: string,
+): Steps<void> {
   const size = usual.reduce((a, b) => a + b, 0);
-  const namesOf = (chunk: RawChunk, k: number): Set<string> =>
-    new Set(Array.from(treeOf(chunk, k).order, (id) => raw.names[id]));
-  for (const chunk of raw.chunks) {
-    for (let k = 0; k < chunk.flags.length; k++) {
-      const { order } = treeOf(chunk, k);
-      if (countMarked(order, usual) === size && countMarked(order, wanted) === size) continue;
-      const own = namesOf(chunk, k);
-      const lacking = raw.names.filter((name, id) => usual[id] && !own.has(name));
-      const extra = raw.names.filter((name, id) => !usual[id] && own.has(name));
-      const faults = [lacking.length > 0 && `lacks ${quoteList(lacking)}`];
-      if (!isListed && extra.length > 0)
-        faults.push(`has the extra ${extra.length > 1 ? 'taxa' : 'taxon'} ${quoteList(extra)}`);
-      throw failure(
-        'TAXON_MISMATCH',
-        `this tree ${faults.filter(Boolean).join(' and ')}, and all trees need the same taxa.${lookAlikeHint(lacking, extra)}` +
-          ' Use --missing prune for the shared taxa, --missing drop for the complete trees, or --taxa for a list;' +
-          ' "tropical-median inspect" shows the coverage.',
-        placeOf(raw, chunk, k),
-      );
-    }
-    yield;
-  }
+  yield* forEachTree(raw, ({ order }, chunk, k) => {
+    if (countMarked(order, usual) === size && countMarked(order, wanted) === size) return;
+    const own = new Set(order);
+    const lacking = raw.names.filter((_, id) => usual[id] && !own.has(id));
+    const extra = raw.names.filter((_, id) => !usual[id] && own.has(id));
+    const faults = [lacking.length > 0 && `lacks ${quoteList(lacking)}`];
+    if (!isListed && extra.length > 0)
+      faults.push(`has the extra ${extra.length > 1 ? 'taxa' : 'taxon'} ${quoteList(extra)}`);
+    throw failure(
+      'TAXON_MISMATCH',
+      `this tree ${faults.filter(Boolean).join(' and ')}, and all trees need the same taxa.${lookAlikeHint(lacking, extra)} ${remedy}`,
+      placeOf(raw, chunk, k),
+    );
+  });
 }
 
 export interface TaxonChoice {
   /** By name: 1 for the taxa of the result. */
   kept: Uint8Array;
   size: number;
-  /** Whether some trees may lack a kept taxon, and must then be dropped. */
-  dropping: boolean;
+  /** What becomes of the trees that lack a kept taxon, if any does. */
+  incomplete?: 'drop' | 'graft';
+  /** The best covered of the kept taxa. */
+  anchor: number;
 }
 
-export function* chooseTaxa(raw: RawTrees, options: TaxonOptions): Steps<TaxonChoice> {
-  const { holders, trees } = yield* coverage(raw);
-  const wanted = options.taxa ? markNames(raw, options.taxa, 'taxa') : new Uint8Array(raw.names.length).fill(1);
+/** `needsRoots` is for the advice in errors. */
+export function* chooseTaxa(raw: RawTrees, options: TaxonOptions, needsRoots: boolean): Steps<TaxonChoice> {
+  const covered = yield* coverage(raw);
+  const { holders, trees } = covered;
+  const [title] = options.taxa ?? [];
+  const isTitled = options.taxa && options.taxa.length > 2 && NAMES_TITLE.test(title) && !raw.names.includes(title);
+  if (isTitled)
+    raw.notices.push({
+      code: 'HEADER',
+      message: `took ${quote(title)}, the first of --taxa, for a title, as no tree has it.`,
+    });
+  const wanted = options.taxa
+    ? markNames(raw, options.taxa.slice(isTitled ? 1 : 0), 'taxa')
+    : Uint8Array.from(holders, Math.sign);
+  const advice = (): Steps<string> => remedies(raw, covered, wanted, needsRoots);
   const partial = raw.names.filter((_, id) => wanted[id] && holders[id] < trees);
   const missing = options.missing ?? 'error';
   if (partial.length > 0 && missing === 'error') {
     // A taxon of exactly half the trees is usual if the first tree has it.
     const first = new Set(treeOf(raw.chunks[0], 0).order);
     const usual = wanted.map((mark, id) => mark & Number(2 * holders[id] + Number(first.has(id)) > trees));
-    yield* refuseMismatch(raw, options.taxa ? wanted : usual, wanted, options.taxa !== undefined);
+    yield* refuseMismatch(raw, options.taxa ? wanted : usual, wanted, options.taxa !== undefined, yield* advice());
+  }
+  const apart = partial.length > 0 && missing === 'graft' && (yield* unlinked(raw, wanted));
+  if (apart) {
+    const cause = `no chain of trees links ${quoteList(apart)}, so nothing tells how they are related.`;
+    throw failure('TAXON_MISMATCH', `${cause} ${yield* advice()}`, onlyFile(raw));
+  }
+  if (partial.length > 0 && missing === 'drop' && (yield* bestCovered(raw, covered, wanted)).keeps.at(-1) === 0) {
+    const cause = `too few trees are left: none of the ${trees} has all the taxa, so --missing drop leaves no trees.`;
+    throw failure('NO_TREES', `${cause} ${yield* advice()}`, onlyFile(raw));
   }
   const pruning = partial.length > 0 && missing === 'prune';
   const kept = pruning ? wanted.map((mark, id) => mark & Number(holders[id] === trees)) : wanted;
@@ -120,8 +156,7 @@ export function* chooseTaxa(raw: RawTrees, options: TaxonOptions): Steps<TaxonCh
   const alike = pruning ? lookAlikeHint(partial.slice(0, partial.length >> 1), partial.slice(partial.length >> 1)) : '';
   if (size < 2) {
     const cause = pruning
-      ? `too few taxa are left: the ${trees} trees share ${size} of their ${size + partial.length} taxa, and a tree needs 2.${alike}` +
-        ' Choose well-covered taxa with --taxa and add --missing drop; "tropical-median inspect" shows the coverage.'
+      ? `too few taxa are left: the ${trees} trees share ${size} of their ${size + partial.length} taxa, and a tree needs 2.${alike} ${yield* advice()}`
       : `too few taxa: there is only ${quoteList(raw.names.filter((_, id) => kept[id]))}, and a tree needs 2.`;
     throw failure('TOO_FEW_TAXA', cause, onlyFile(raw));
   }
@@ -129,5 +164,9 @@ export function* chooseTaxa(raw: RawTrees, options: TaxonOptions): Steps<TaxonCh
     const message = `pruned ${plural(partial.length, 'taxon', 'taxa')} that some trees lack (${quoteList(partial)}); ${size} are left.${alike}`;
     raw.notices.push({ code: 'TAXA_PRUNED', message });
   }
-  return { kept, size, dropping: partial.length > 0 && missing === 'drop' };
+  const anchor = Array.from(kept.keys())
+    .filter((id) => kept[id])
+    .reduce((a, b) => ((holders[b] - holders[a] || (raw.names[b] < raw.names[a] ? 1 : -1)) > 0 ? b : a));
+  const incomplete = partial.length > 0 && (missing === 'drop' || missing === 'graft') ? missing : undefined;
+  return { kept, size, incomplete, anchor };
 }

@@ -1,9 +1,10 @@
-import { failure, type Notice } from '../errors.js';
+import { type ErrorRecord, failure, type Notice } from '../errors.js';
 import { checkArgument, rule } from '../options.js';
 import { PAIR_SUM_BASE } from './pair-sum.js';
+import type { NoteColumn } from './raw.js';
 
 /**
- * Equidistant trees on one taxon set, in grid units. Tree i is its leaf order and the height of the
+ * Ultrametric trees on one taxon set, in grid units. Tree i is its leaf order and the height of the
  * common ancestor of each leaf and the next.
  */
 export interface Forest {
@@ -17,7 +18,25 @@ export interface Forest {
 
 export const SUMMARY = 4;
 
-export interface TreeData extends Forest {
+/** What the trees lack, each as the error of a method that needs it. */
+export interface Lacks {
+  lengthless?: ErrorRecord;
+  unrooted?: ErrorRecord;
+  /** Unrooted trees are held with this taxon as one of the root's two children. */
+  anchor?: number;
+}
+
+export interface TreeData extends Forest, Lacks {
+  /** [tree][taxa - 1]: the topology as written, as in a RawTree. */
+  levels: Uint16Array;
+  /** [tree][taxa]: each leaf's height before it was stretched. Absent if all leaves were level. */
+  tips?: Float64Array;
+  /** Whether the leaves were level, or at the same dates in every tree, or neither. */
+  clock: 'level' | 'dated' | 'none';
+  /** [tree][taxa]: 1 for the leaves that were grafted. */
+  grafted?: Uint8Array;
+  /** The values are [tree][2 * taxa], as in a RawTree. */
+  notes: { column: NoteColumn; values: Float64Array }[];
   /** One unit of length is 10^exponent grid units. */
   exponent: number;
   files: { file?: string; trees: number }[];
@@ -35,6 +54,8 @@ export interface TreeCounts {
   thinned: number;
   /** Dropped by `missing: 'drop'`. */
   incomplete: number;
+  /** Dropped by `badOutgroup: 'drop'`. Absent if none was. */
+  badOutgroup?: number;
   /** Unfinished last trees, which are not among those read. */
   cutOff: number;
   used: number;
@@ -74,8 +95,11 @@ export const aTreeSet = rule('a tree set from parseTrees or readTrees', (value) 
 export function checkTreeSet(trees: TreeSet): void {
   checkArgument('the trees', trees, aTreeSet);
   const { count, taxa, data } = trees;
-  const lengths = [data.order, data.heights, data.summary, data.places].map((array) => array?.length);
-  if (String(lengths) !== String([taxa.length, taxa.length - 1, SUMMARY, 3].map((width) => count * width))) {
+  const lengths = [data.order, data.heights, data.summary, data.places, data.levels].map((array) => array?.length);
+  if (
+    String(lengths) !==
+    String([taxa.length, taxa.length - 1, SUMMARY, 3, taxa.length - 1].map((width) => count * width))
+  ) {
     throw failure('INVALID_OPTION', 'the tree set was changed, or its buffers were transferred. Read the trees again.');
   }
 }
@@ -115,16 +139,23 @@ export function flatTree(forest: Forest, tree: number): FlatTree {
   };
 }
 
-export function subForest(forest: Forest, trees: readonly number[]): Forest {
-  const gather = <T extends Uint16Array | Float64Array>(from: T, make: new (length: number) => T): T => {
-    const width = from.length / treeCount(forest);
-    const to = new make(trees.length * width);
-    for (const [k, tree] of trees.entries()) to.set(from.subarray(tree * width, (tree + 1) * width), k * width);
-    return to;
-  };
+/** Some of a table's rows, of which it has `count`. */
+export function gatherRows<T extends Uint8Array | Uint16Array | Float64Array>(
+  table: T,
+  count: number,
+  rows: ArrayLike<number>,
+): T {
+  const width = table.length / count;
+  const gathered = new (table.constructor as new (length: number) => T)(rows.length * width);
+  for (let k = 0; k < rows.length; k++) gathered.set(table.subarray(rows[k] * width, (rows[k] + 1) * width), k * width);
+  return gathered;
+}
+
+export function subForest(forest: Forest, trees: ArrayLike<number>): Forest {
+  const count = treeCount(forest);
   return {
-    order: gather(forest.order, Uint16Array),
-    heights: gather(forest.heights, Float64Array),
-    summary: gather(forest.summary, Float64Array),
+    order: gatherRows(forest.order, count, trees),
+    heights: gatherRows(forest.heights, count, trees),
+    summary: gatherRows(forest.summary, count, trees),
   };
 }

@@ -11,6 +11,16 @@
 
 namespace tropical {
 
+// Asks for huge pages under a large array that is not ours, before it is first touched.
+inline void preferHugePages([[maybe_unused]] void* data, [[maybe_unused]] size_t bytes) {
+#ifdef __linux__
+  constexpr size_t kPage = 65536;
+  const size_t skipped = kPage - reinterpret_cast<uintptr_t>(data) % kPage;
+  if (bytes > (size_t{4} << 20))
+    madvise(static_cast<char*>(data) + skipped, (bytes - skipped) / kPage * kPage, MADV_HUGEPAGE);
+#endif
+}
+
 template <typename T>
 class Buffer {
  public:

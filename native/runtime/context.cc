@@ -19,6 +19,13 @@ Context::Context(const Kernels& kernels, int threads, double workPerThread, doub
       maxBytes_(maxBytes),
       keepGoing_(std::move(keepGoing)) {}
 
+Context::Context(Context& parent, int shares)
+    : Context(parent.kernels, std::max(1, parent.threads_ / shares), parent.workPerThread_,
+              (parent.maxBytes_ - parent.usedBytes_) / shares, [&parent] {
+                parent.poll();
+                return true;
+              }) {}
+
 void Context::poll() {
   if (!stopped_ && std::this_thread::get_id() == owner_) {
     const auto now = std::chrono::steady_clock::now();

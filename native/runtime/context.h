@@ -19,6 +19,9 @@ class Context {
   // `keepGoing` is called on the constructing thread only.
   Context(const Kernels& kernels, int threads, double workPerThread, double maxBytes, std::function<bool()> keepGoing);
 
+  // For one of `shares` jobs that run side by side within `parent`. The thread that runs the job constructs it.
+  Context(Context& parent, int shares);
+
   // Throws once the caller has asked to stop. Any thread may call it.
   void poll();
   // Throws, and takes nothing, when the budget cannot cover `bytes`.

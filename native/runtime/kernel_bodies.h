@@ -46,15 +46,15 @@ KERNEL void rangeHeights(const RangeTables& tables, int trees, const uint16_t* f
     const int count = lesser(kBatch, trees - base);
     for (int k = 0; k < count; k++) {
       const int level = levelFor(last[base + k] - first[base + k]);
-      const size_t row = tables.row(base + k, level);
+      const size_t row = tables.row(tables.ids[base + k], level);
       left[k] = row + first[base + k];
       right[k] = row + last[base + k] - (1 << level);
       PREFETCH(tables.highest + left[k]);
       PREFETCH(tables.highest + right[k]);
     }
     for (int k = 0; k < count; k++) {
-      left[k] = (base + k) * gaps + tables.highest[left[k]];
-      right[k] = (base + k) * gaps + tables.highest[right[k]];
+      left[k] = tables.ids[base + k] * gaps + tables.highest[left[k]];
+      right[k] = tables.ids[base + k] * gaps + tables.highest[right[k]];
       PREFETCH(tables.heights + left[k]);
       PREFETCH(tables.heights + right[k]);
     }
@@ -112,4 +112,26 @@ KERNEL bool lowerRow(double* __restrict row, const double* __restrict other, int
   return fell != 0;
 }
 
-constexpr Kernels kKernels{kName, span, buildTable, rangeHeights, bestValue, findValue, offerSink, lowerRow};
+KERNEL void raiseTile(double* __restrict most, const double* const* columns, const double* heights, int count) {
+  for (int k = 0; k < count; k += 4) {
+    // Four columns a step, so that `most` is stored less often. The last may be taken more than once.
+    const int b = lesser(k + 1, count - 1), c = lesser(k + 2, count - 1), d = lesser(k + 3, count - 1);
+    const double* __restrict w = columns[k], * __restrict x = columns[b], * __restrict y = columns[c], * __restrict z = columns[d];
+    KEEP_LOOP
+    for (int i = 0; i < kPositionLanes; i++) {
+      most[i] = greater(most[i], greater(greater(w[i] - heights[k], x[i] - heights[b]),
+                                         greater(y[i] - heights[c], z[i] - heights[d])));
+    }
+  }
+}
+
+KERNEL void addPaths(double* __restrict row, float* __restrict meeting, const float* __restrict depths,
+                     const float* __restrict weights, int count, float gap, float depth) {
+  for (int i = 0; i < count; i++) {
+    const float meets = meeting[i] = lesser(meeting[i], gap);
+    row[i] += static_cast<double>(weights[i]) * static_cast<double>(depth + depths[i] - 2 * meets);
+  }
+}
+
+constexpr Kernels kKernels{kName,     span,      buildTable, rangeHeights, bestValue,
+                           findValue, offerSink, lowerRow,   raiseTile,    addPaths};

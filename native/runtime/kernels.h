@@ -30,7 +30,8 @@ struct RangeTables {
   // so the short ranges, which are the most, find it in the cache. Then come [tree][level - 1].
   const uint16_t* highest;
   size_t gaps;
-  size_t levels;  // above 0
+  size_t levels;   // above 0
+  const int* ids;  // the trees in use, where they are only some of those in the tables
 
   size_t row(size_t tree, int level) const { return ((tree * levels + level) & (0 - size_t{level > 0})) * gaps; }
 };
@@ -53,6 +54,11 @@ struct Kernels {
                     int* choice);
   // row[i] = min(row[i], offset + sign * other[i]). Tells whether anything fell.
   bool (*lowerRow)(double* row, const double* other, int count, double offset, double sign);
+  // For a tile of kPositionLanes trees: most[i] = max(most[i], columns[k][i] - heights[k]) for every k.
+  void (*raiseTile)(double* most, const double* const* columns, const double* heights, int count);
+  // meeting[i] = min(meeting[i], gap), then row[i] += weights[i] * (depth + depths[i] - 2 * meeting[i]).
+  void (*addPaths)(double* row, float* meeting, const float* depths, const float* weights, int count, float gap,
+                   float depth);
 };
 
 // The sets that this processor runs, fastest first. The last is "portable".

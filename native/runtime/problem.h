@@ -32,7 +32,7 @@ struct TreeProblem {
   int taxa = 0;
   const Taxon* order = nullptr;     // [tree][taxa]
   const double* heights = nullptr;  // [tree][taxa - 1]
-  const double* weights = nullptr;  // [tree]
+  const double* weights = nullptr;  // [tree]; null where only the trees matter
 };
 
 struct TransportProblem {
@@ -74,12 +74,26 @@ struct Partition {
 };
 
 // The loops that may run on threads.
-enum class Stage { kIndex, kTreeAt, kSweep, kColumns, kPenalty, kTightGraph, kClasses, kContract, kClosure };
-constexpr const char* kStageNames[] = {"index",      "treeAt",  "sweep",    "columns", "penalty",
-                                       "tightGraph", "classes", "contract", "closure"};
+enum class Stage {
+  kIndex,
+  kTreeAt,
+  kSweep,
+  kColumns,
+  kPenalty,
+  kTightGraph,
+  kClasses,
+  kContract,
+  kClosure,
+  kSamples,
+  kExcess,
+  kPathSums
+};
+constexpr const char* kStageNames[] = {"index",   "treeAt",   "sweep",   "columns", "penalty", "tightGraph",
+                                       "classes", "contract", "closure", "samples", "excess",  "pathSums"};
 
 struct Statistics {
   double rounds = 0;
+  double pairRounds = 0;
   double sweeps = 0;
   double pivots = 0;
   double splits = 0;

@@ -35,6 +35,15 @@ inline void validate(const TreeProblem& problem) {
   require(pairs * totalOf(problem.weights, problem.trees) <= kMaxAmount, "the supplies sum to 2^53 or more");
 }
 
+// For trees that no TreeIndex reads.
+inline void validateOrders(const Taxon* order, size_t count, int taxa) {
+  std::vector<size_t> seenIn(taxa, 0);
+  for (size_t at = 0; at < count; at++) {
+    require(order[at] < taxa && seenIn[order[at]] != at / taxa + 1, "a leaf order is not a permutation");
+    seenIn[order[at]] = at / taxa + 1;
+  }
+}
+
 inline void validate(const TransportProblem& problem) {
   require(totalOf(problem.supply, problem.sources) == totalOf(problem.demand, problem.sinks),
           "supply and demand differ");

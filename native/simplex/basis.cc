@@ -8,7 +8,7 @@ void Basis::reset(int sources, int sinks, const Plan& plan, const double* shift)
   sources_ = sources;
   root_ = sources + sinks;
   for (auto* list : {&parent_, &firstInner_, &next_, &previous_}) list->assign(root_ + 1, -1);
-  for (auto* list : {&depth_, &children_}) list->assign(root_ + 1, 0);
+  for (auto* list : {&depth_, &children_, &queue_}) list->assign(root_ + 1, 0);
   for (auto* list : {&profit_, &amount_, &potential_}) list->assign(root_ + 1, 0);
   parent_[root_] = root_;
   children_[root_] = 1;  // so that the root never counts as a leaf
@@ -63,16 +63,24 @@ void Basis::settle(int node) {
 }
 
 void Basis::settleBelow(int top) {
-  for (int node = top;;) {
-    settle(node);
-    if (firstInner_[node] >= 0) {
-      node = firstInner_[node];
-      continue;
+  // Breadth first, so that the next node is known long before it is needed.
+  int* const queue = queue_.data();
+  const int *firstInner = firstInner_.data(), *next = next_.data();
+  int* const depth = depth_.data();
+  double* const potential = potential_.data();
+  const double* profit = profit_.data();
+  double largest = 0;
+  settle(queue[0] = top);
+  for (int head = 0, tail = 1; head < tail; head++) {
+    const int node = queue[head], below = depth[node] + 1;
+    const double own = potential[node];
+    for (int child = firstInner[node]; child >= 0; child = next[child]) {
+      depth[child] = below;
+      largest = std::max(largest, std::abs(potential[child] = profit[child] - own));
+      queue[tail++] = child;
     }
-    while (node != top && next_[node] < 0) node = parent_[node];
-    if (node == top) return;
-    node = next_[node];
   }
+  if (largest > kMaxPotential) throw Failure("OVERFLOW", "a potential left the exact range");
 }
 
 bool Basis::pivot(int source, int sink, double profit) {

@@ -45,6 +45,7 @@ class Basis {
   std::vector<double> profit_, amount_, potential_;
   // The inner children of each node, doubly linked.
   std::vector<int> firstInner_, next_, previous_;
+  std::vector<int> queue_;  // scratch
 };
 
 }  // namespace tropical

@@ -50,37 +50,46 @@ OptimalSet contract(const double* const* columns, const std::vector<int>& suppli
   set.classOf = std::move(componentOf);
   if (components == 1) return set;
 
-  // How far a component's shift may rise against another's before that one takes a sink from it.
-  const size_t size = components;
-  const Reservation reservation(context, 2.0 * sizeof(double) * size * size);
-  std::vector<std::vector<int>> sinksOf(size);
-  for (size_t sink = 0; sink < supplier.size(); sink++)
-    sinksOf[set.classOf[supplier[sink]]].push_back(static_cast<int>(sink));
-  std::vector<double> slack(size * size, kInfinity);
-  context.parallelFor(Stage::kContract, components, static_cast<double>(sources) * (components + 0.3 * supplier.size()),
-                      [&](int component) {
-                        std::vector<double> least(sources, kInfinity);
-                        for (const int sink : sinksOf[component]) {
-                          const double price = columns[sink][supplier[sink]] - shift[supplier[sink]];
-                          context.kernels.lowerRow(least.data(), columns[sink], sources, price, -1);
-                        }
-                        double* row = &slack[component * size];
-                        for (int k = 0; k < sources; k++)
-                          row[set.classOf[k]] = std::min(row[set.classOf[k]], least[k] + shift[k]);
-                      });
-  if (*std::min_element(slack.begin(), slack.end()) < 0)
-    throw Failure("NOT_OPTIMAL", "the potentials are not feasible");
+  // For each source, how far the shift of a group may rise against it before it takes one of the group's sinks.
+  const auto forEachGroup = [&](int groups, const std::function<void(int, const std::vector<double>&)>& visit) {
+    std::vector<std::vector<int>> sinksOf(groups);
+    for (size_t sink = 0; sink < supplier.size(); sink++)
+      sinksOf[set.classOf[supplier[sink]]].push_back(static_cast<int>(sink));
+    const double work = sources * (groups + 0.3 * static_cast<double>(supplier.size()));
+    context.parallelFor(Stage::kContract, groups, work, [&](int group) {
+      std::vector<double> room(sources, kInfinity);
+      for (const int sink : sinksOf[group]) {
+        const double price = columns[sink][supplier[sink]] - shift[supplier[sink]];
+        context.kernels.lowerRow(room.data(), columns[sink], sources, price, -1);
+      }
+      for (int k = 0; k < sources; k++) room[k] += shift[k];
+      visit(group, room);
+    });
+  };
 
+  // Only one bit for each two components, since there may be as many of them as trees.
+  Reservation reservation(context, 0.125 * components * components);
+  std::vector<std::vector<bool>> tight(components, std::vector<bool>(components));
+  forEachGroup(components, [&](int component, const std::vector<double>& room) {
+    for (int k = 0; k < sources; k++) {
+      if (room[k] > 0) continue;
+      if (room[k] < 0) throw Failure("NOT_OPTIMAL", "the potentials are not feasible");
+      tight[component][set.classOf[k]] = true;
+    }
+  });
   std::vector<int> classOf;
-  const auto isTight = [&](int a, int b) { return slack[a * size + b] == 0; };
+  const auto isTight = [&](int a, int b) -> bool { return tight[a][b]; };
   set.classes = strongComponents(components, isTight, classOf, context);
   for (int& component : set.classOf) component = classOf[component];
+  if (set.classes == 1) return set;
+
   const size_t classes = set.classes;
+  reservation.grow(2.0 * sizeof(double) * classes * classes);
   set.slack.assign(classes * classes, kInfinity);
-  for (size_t a = 0; a < size; a++) {
-    double* row = &set.slack[classOf[a] * classes];
-    for (size_t b = 0; b < size; b++) row[classOf[b]] = std::min(row[classOf[b]], slack[a * size + b]);
-  }
+  forEachGroup(set.classes, [&](int own, const std::vector<double>& room) {
+    double* row = &set.slack[own * classes];
+    for (int k = 0; k < sources; k++) row[set.classOf[k]] = std::min(row[set.classOf[k]], room[k]);
+  });
   closeUnderPaths(set.slack, set.classes, context);
   return set;
 }

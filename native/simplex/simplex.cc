@@ -8,7 +8,7 @@
 namespace tropical {
 
 namespace {
-constexpr size_t kBlock = 32;
+constexpr size_t kBlock = 128;
 constexpr size_t kCandidatesPerNode = 4;
 }  // namespace
 

@@ -39,8 +39,9 @@ class Descent {
     return rounds >= kMostRounds || recent <= kSettled * (bounds_[0] - bounds_.back());
   }
 
- private:
   static constexpr size_t kPlainRounds = 3;
+
+ private:
   static constexpr size_t kMostRounds = 5000;
   static constexpr double kSettled = 0.02;
   std::vector<double> bounds_, best_;

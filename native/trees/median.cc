@@ -11,6 +11,7 @@
 #include "trees/column_cache.h"
 #include "trees/descent.h"
 #include "trees/max_flow.h"
+#include "trees/pair_rounds.h"
 
 namespace tropical {
 namespace {
@@ -26,8 +27,12 @@ constexpr double kMostFlowSinks = 400;
 // has grown by kPatience, and the next attempt may make twice as many blocks.
 constexpr double kBlocksPerNode = 2;
 constexpr int kPatience = 3;
-// Cuts need no optimal basis, so the simplex stops early until no block needs one.
-constexpr int kSweepsBetweenCuts = 2;
+// Ladder-like trees get this many pair rounds first, unless they start as nearly a star, with siblings in more
+// than kMostSiblings of all pairs. Splitting then follows three plain rounds, and may make kLadderBlocks times as many
+// blocks.
+constexpr int kPairRounds = 5;
+constexpr double kMostSiblings = 0.25;
+constexpr double kLadderBlocks = 4;
 
 // The height above which a tree has just enough pairs to take its supply: usually the root's.
 double startingShift(const TreeIndex& index, int tree, double pairs) {
@@ -52,16 +57,17 @@ double startingShift(const TreeIndex& index, int tree, double pairs) {
 
 class MedianSolver {
  public:
-  MedianSolver(const TreeProblem& problem, Context& context)
+  MedianSolver(const TreeIndex& index, const std::vector<double>& weights, std::vector<double> start, Context& context)
       : context_(context),
-        index_(problem, context),
-        columns_(context, problem.trees),
-        cache_(context, problem.trees),
-        simplex_(problem.trees, context),
-        totalWeight_(std::accumulate(problem.weights, problem.weights + problem.trees, 0.0)) {
-    const double pairs = 0.5 * problem.taxa * (problem.taxa - 1);
-    for (int tree = 0; tree < problem.trees; tree++) {
-      supply_.push_back(pairs * problem.weights[tree]);
+        index_(index),
+        columns_(context, index.trees),
+        cache_(context, index.trees),
+        simplex_(index.trees, context),
+        totalWeight_(std::accumulate(weights.begin(), weights.end(), 0.0)),
+        shift_(std::move(start)) {
+    const double pairs = 0.5 * index.taxa * (index.taxa - 1);
+    for (const double weight : weights) supply_.push_back(pairs * weight);
+    for (int tree = static_cast<int>(shift_.size()); tree < index.trees; tree++) {
       shift_.push_back(startingShift(index_, tree, supply_[tree] / totalWeight_));
     }
   }
@@ -72,6 +78,7 @@ class MedianSolver {
   // many rounds that gain, so splitting is tried again and again. Each try may make twice as many blocks as
   // the last, and there cannot be more blocks than pairs of taxa.
   Solution solve() {
+    if (index_.trees > 1 && isLadderLike(index_)) approachByPairs();
     for (;;) {
       const Hierarchy hierarchy =
           treeAt(index_, shift_.data(), scarce_.empty() ? nullptr : scarce_.data(), columns_, context_, &cache_);
@@ -90,12 +97,26 @@ class MedianSolver {
   }
 
  private:
-  // Tells whether the blocks allow a better shift than the present one.
-  bool solveOnBlocks(const Hierarchy& hierarchy) {
+  std::vector<double> demandsOf(const Hierarchy& hierarchy) const {
     std::vector<double> demand;
     for (const Cluster& cluster : hierarchy.clusters) demand.push_back(totalWeight_ * cluster.pairs());
+    return demand;
+  }
+
+  void approachByPairs() {
+    for (int round = 0; round < kPairRounds; round++) {
+      const Hierarchy hierarchy = treeAt(index_, shift_.data(), nullptr, columns_, context_);
+      if (round == 0 && TightGraph(hierarchy, context_).sinks() > kMostSiblings * index_.taxa * index_.taxa / 2) return;
+      pairRound(index_, hierarchy, supply_, demandsOf(hierarchy), round == 0, columns_, shift_, context_);
+    }
+    isNear_ = true;
+    mostBlocks_ *= kLadderBlocks;
+  }
+
+  // Tells whether the blocks allow a better shift than the present one.
+  bool solveOnBlocks(const Hierarchy& hierarchy) {
     context_.statistics.rounds++;
-    simplex_.start(columns_.data(), supply_, demand, shift_);
+    simplex_.start(columns_.data(), supply_, demandsOf(hierarchy), shift_);
     simplex_.solve();
     const Plan plan = simplex_.basis().plan();
     return std::any_of(plan.begin(), plan.end(), [&](const Arc& arc) {
@@ -106,6 +127,7 @@ class MedianSolver {
   // Moves to the round's shift. Tells whether another round is worth more than splitting.
   bool descend(double sinks) {
     shift_ = descent_.next(simplex_.basis().plan(), simplex_.shift());
+    if (isNear_) return context_.statistics.rounds < Descent::kPlainRounds;
     return !descent_.hasSettled() ||
            context_.statistics.rounds < std::max<double>(leastRounds_, sinks > kStarSinks ? kStarRounds : 0);
   }
@@ -133,6 +155,7 @@ class MedianSolver {
     context_.statistics.giveUps++;
     for (int id = 0; id < index_.taxa - 1; id++) cache_.forget(id);
     descent_ = Descent();
+    isNear_ = false;
     leastRounds_ = kPatience * context_.statistics.rounds;
     mostBlocks_ *= 2;
     return std::nullopt;
@@ -144,7 +167,8 @@ class MedianSolver {
     shift_ = simplex_.shift();
     for (bool penalised = true, allExact = false;;) {
       simplex_.resume(columns_.data(), blocks.count(), plan, shift_);
-      const bool optimal = allExact ? simplex_.solve() : simplex_.solve(kSweepsBetweenCuts);
+      // Cutting by a flow that is not yet optimal would make several times as many blocks.
+      simplex_.solve();
       plan = simplex_.basis().plan();
       shift_ = simplex_.shift();
       if (!penalised && allExact && !simplex_.moved()) break;
@@ -153,7 +177,7 @@ class MedianSolver {
         return giveUp();
       }
       allExact = !blocks.split(plan);
-      if (allExact && optimal && penalised) {
+      if (allExact && penalised) {
         shift_ = simplex_.basis().wholeShift();
         blocks.dropPenalty();
         penalised = false;
@@ -173,7 +197,7 @@ class MedianSolver {
   }
 
   Context& context_;
-  const TreeIndex index_;
+  const TreeIndex& index_;
   Columns columns_;
   ColumnCache cache_;
   Simplex simplex_;
@@ -181,13 +205,21 @@ class MedianSolver {
   std::vector<double> supply_, shift_;
   std::vector<int> scarce_;  // from the last max-flow; they lose the ties between suppliers
   Descent descent_;
+  bool isNear_ = false;  // after pair rounds
   double leastRounds_ = 0;
   double mostBlocks_ = kBlocksPerNode * (index_.trees + index_.taxa);
 };
 
 }  // namespace
 
-Solution solveTrees(const TreeProblem& problem, Context& context) { return MedianSolver(problem, context).solve(); }
+Solution solveTrees(const TreeProblem& problem, Context& context) {
+  return solveTrees(TreeIndex(problem, context), {problem.weights, problem.weights + problem.trees}, {}, context);
+}
+
+Solution solveTrees(const TreeIndex& index, const std::vector<double>& weights, std::vector<double> start,
+                    Context& context) {
+  return MedianSolver(index, weights, std::move(start), context).solve();
+}
 
 Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Columns& columns, Context& context,
                       ColumnCache* cache) {

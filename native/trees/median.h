@@ -6,6 +6,9 @@
 namespace tropical {
 
 Solution solveTrees(const TreeProblem& problem, Context& context);
+// `start` estimates the optimal shift, and may be empty.
+Solution solveTrees(const TreeIndex& index, const std::vector<double>& weights, std::vector<double> start,
+                    Context& context);
 
 // The tree at the mean of the set's tropical vertices.
 Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Columns& columns, Context& context,

@@ -16,7 +16,7 @@ struct Scratch {
   Span span, peeled;
   std::vector<Taxon> spare;
   std::vector<Taxon> slots;  // each member's place in the hierarchy's order
-  int spanned = -1;          // the cluster for which `span` and `slots` are ready
+  int spanned = -1;          // the cluster for which `span`, `slots` and the column are ready
 };
 
 struct Splitter {
@@ -49,7 +49,7 @@ struct Splitter {
     const Taxon* members = &hierarchy.order[cluster.begin];
     const bool isPeeled = scratch.spanned == id;
     if (!isPeeled) index.span(members, count, scratch.span);
-    if (isPeeled || !cache || !cache->restore(members, count, columns, id)) index.heights(span, columns[id]);
+    if (!isPeeled && !(cache && cache->restore(members, count, columns, id))) index.heights(span, columns[id]);
     cluster.height = context.kernels.bestValue(columns[id], shift, index.trees);
     const int tree = cluster.supplier = supplierOf(id, columns[id], cluster.height);
     const int first = span.first[tree], last = span.last[tree];
@@ -79,7 +79,7 @@ struct Splitter {
     cluster.middle = cluster.begin + before;
   }
 
-  // Makes the members at the supplier's positions `from` to `to` the left child, and shrinks the span
+  // Makes the members at the supplier's positions `from` to `to` the left child, and shrinks the span and the column
   // to the right one, without a pass over the cluster. A ladder would otherwise take quadratic time.
   void peel(int id, int from, int to, Scratch& scratch) {
     Cluster& cluster = hierarchy.clusters[id];
@@ -101,10 +101,13 @@ struct Splitter {
     Span& span = scratch.span;
     Span& peeled = scratch.peeled;
     index.span(&order[cluster.begin], cluster.middle - cluster.begin, peeled);
+    double* column = columns[hierarchy.right(id)];
+    std::copy_n(columns[id], index.trees, column);
     for (int tree = 0; tree < index.trees; tree++) {
       if (peeled.first[tree] != span.first[tree] && peeled.last[tree] != span.last[tree]) continue;
       while (!remains(index.order(tree)[span.first[tree]])) span.first[tree]++;
       while (!remains(index.order(tree)[span.last[tree]])) span.last[tree]--;
+      column[tree] = index.height(tree, span.first[tree], span.last[tree]);
     }
     scratch.spanned = hierarchy.right(id);
   }

@@ -4,16 +4,23 @@
 
 namespace tropical {
 
+namespace {
+size_t strideFor(size_t trees) { return (trees + kPositionLanes - 1) / kPositionLanes * kPositionLanes; }
+}  // namespace
+
 TreeIndex::TreeIndex(const TreeProblem& problem, Context& context)
     : trees(problem.trees),
       taxa(problem.taxa),
-      stride((static_cast<size_t>(trees) + kPositionLanes - 1) / kPositionLanes * kPositionLanes),
+      stride(strideFor(trees)),
       kernels_(context.kernels),
       order_(problem.order),
-      tables_{problem.heights, nullptr, static_cast<size_t>(taxa - 1), static_cast<size_t>(levelFor(taxa - 1))},
+      ids_(trees),
+      tables_{problem.heights, nullptr, static_cast<size_t>(taxa - 1), static_cast<size_t>(levelFor(taxa - 1)),
+              ids_.data()},
       positions_(context, stride * taxa),
       highest_(context, (trees * tables_.levels + 1) * tables_.gaps) {
   tables_.highest = highest_.data();
+  std::iota(ids_.begin(), ids_.end(), 0);
   std::iota(highest_.data(), highest_.data() + tables_.gaps, uint16_t{0});
   // Tiles are dealt from far apart, so that threads do not fault on the same huge page.
   const int tiles = static_cast<int>(stride / kPositionLanes);
@@ -21,6 +28,35 @@ TreeIndex::TreeIndex(const TreeProblem& problem, Context& context)
     const int tile = turn % 2 ? tiles - 1 - turn / 2 : turn / 2;
     indexTrees(tile * kPositionLanes, std::min(trees, (tile + 1) * kPositionLanes));
   });
+}
+
+TreeIndex::TreeIndex(const TreeIndex& whole, std::vector<int> members, Context& context)
+    : trees(static_cast<int>(members.size())),
+      taxa(whole.taxa),
+      stride(strideFor(trees)),
+      kernels_(context.kernels),
+      order_(whole.order_),
+      ids_(std::move(members)),
+      tables_(whole.tables_),
+      positions_(context, stride * taxa),
+      highest_(context, 0) {
+  tables_.ids = ids_.data();
+  for (int taxon = 0; taxon < taxa; taxon++) {
+    uint16_t* row = positions_.data() + taxon * stride;
+    const uint16_t* source = whole.positions_.data() + taxon * whole.stride;
+    for (int tree = 0; tree < trees; tree++) row[tree] = source[ids_[tree]];
+    std::fill(row + trees, row + stride, uint16_t{0});
+  }
+}
+
+void TreeIndex::tileHeights(Taxon a, Taxon b, int from, double* out) const {
+  uint16_t first[kPositionLanes], last[kPositionLanes];
+  const uint16_t *p = positions_.data() + a * stride + from, *q = positions_.data() + b * stride + from;
+  for (int i = 0; i < kPositionLanes; i++) first[i] = std::min(p[i], q[i]);
+  for (int i = 0; i < kPositionLanes; i++) last[i] = std::max(p[i], q[i]);
+  RangeTables tables = tables_;
+  tables.ids += from;
+  kernels_.rangeHeights(tables, std::min(kPositionLanes, trees - from), first, last, out);
 }
 
 void TreeIndex::indexTrees(int from, int to) {

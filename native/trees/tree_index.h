@@ -18,15 +18,17 @@ class TreeIndex {
  public:
   // Checks that each order is a permutation and each height a whole number in range.
   TreeIndex(const TreeProblem& problem, Context& context);
+  // Some trees of `whole`, whose tables it shares and which must outlive it.
+  TreeIndex(const TreeIndex& whole, std::vector<int> members, Context& context);
 
   int position(Taxon taxon, int tree) const { return positions_.data()[taxon * stride + tree]; }
-  const Taxon* order(int tree) const { return order_ + static_cast<size_t>(tree) * taxa; }
-  const double* gapHeights(int tree) const { return tables_.heights + tree * tables_.gaps; }
+  const Taxon* order(int tree) const { return order_ + static_cast<size_t>(ids_[tree]) * taxa; }
+  const double* gapHeights(int tree) const { return tables_.heights + ids_[tree] * tables_.gaps; }
 
   // The height of the common ancestor of the leaves at positions first < last.
   double height(int tree, int first, int last) const {
     const int level = levelFor(last - first);
-    const uint16_t* row = tables_.highest + tables_.row(tree, level);
+    const uint16_t* row = tables_.highest + tables_.row(ids_[tree], level);
     return std::max(gapHeights(tree)[row[first]], gapHeights(tree)[row[last - (1 << level)]]);
   }
 
@@ -44,6 +46,9 @@ class TreeIndex {
     kernels_.rangeHeights(tables_, trees, span.first.data(), span.last.data(), out);
   }
 
+  // The height of two taxa's common ancestor in kPositionLanes trees from `from` on, or in as many as there are.
+  void tileHeights(Taxon a, Taxon b, int from, double* out) const;
+
   const int trees;
   const int taxa;
   const size_t stride;
@@ -53,6 +58,7 @@ class TreeIndex {
 
   const Kernels& kernels_;
   const Taxon* order_;
+  std::vector<int> ids_;
   RangeTables tables_;
   Buffer<uint16_t> positions_;  // [taxon][tree]
   Buffer<uint16_t> highest_;

@@ -9,12 +9,12 @@ import { Store } from '../../batch/store.js';
 import { queueRunner } from '../../batch/submit.js';
 import { failure } from '../../errors.js';
 import { rule } from '../../options.js';
-import { FORMATS } from '../../report/formats.js';
+import { FILE_FORMATS as FORMATS } from '../../report/formats.js';
 import { addExamples, addFlags, formatFlag, quietFlag, resourceFlags, valued } from '../flags.js';
 import { jobsFlag, type QueueFlags, queueFlag, redisFlag } from '../queue-flags.js';
 import { Tally } from '../tally.js';
 import { say, withProgress } from '../terminal.js';
-import { consensusFlags, readingFlags } from '../tree-flags.js';
+import { consensusFlags, figureFlags, readingFlags } from '../tree-flags.js';
 
 type Flags = JobOptions & BatchOptions & QueueFlags & { out: string; redis?: string };
 
@@ -84,6 +84,7 @@ export function define(command: Command): void {
     ],
     Reading: readingFlags(),
     Consensus: consensusFlags(),
+    Figures: figureFlags(),
     'Resources of each job (one thread by default)': resourceFlags(),
   });
   addExamples(

@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
-import { type InputOptions, readInput } from '../../batch/job.js';
 import { type ClusterOptions, checkClusterCount, clusterRules, runClustering } from '../../consensus/cluster.js';
 import { FORMAT_VERSION } from '../../consensus/result.js';
 import { failure } from '../../errors.js';
 import { writeJson } from '../../formats/tables/json-writer.js';
+import { writeTable } from '../../formats/tables/writer.js';
+import { type InputOptions, readInput } from '../../node/input.js';
 import { rule } from '../../options.js';
+import { writeClusterPage } from '../../report/page/clusters.js';
 import { assignmentTable, describeClusterings } from '../../report/tree-tables.js';
-import { outputTo, sourcesOf } from '../files.js';
+import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {
   addExamples,
   addFlags,
@@ -21,9 +23,11 @@ import {
 import { sayNotices, withProgress } from '../terminal.js';
 import { readingFlags, summaryFlags } from '../tree-flags.js';
 
-const FORMATS = ['text', 'json', 'newick', 'tsv'] as const;
+const FORMATS = ['text', 'json', 'newick', 'tsv', 'csv', 'html'] as const;
 type Range = [from: number, to?: number];
-type Flags = InputOptions & CommonFlags & Omit<ClusterOptions, 'k'> & { k: Range; format?: (typeof FORMATS)[number] };
+type Flags = InputOptions &
+  CommonFlags &
+  Omit<ClusterOptions, 'k' | 'weights'> & { k: Range; format?: (typeof FORMATS)[number] };
 
 const asRange = (text: string): unknown =>
   /^(\d+)(?:(?:-|\.\.|:)(\d+))?$/.exec(text)?.slice(1).filter(Boolean).map(Number);
@@ -36,14 +40,15 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const [from, to = from] = flags.k;
   const format = chooseFormat(FORMATS, flags);
   if (format === 'newick' && to > from) throw failure('INVALID_OPTION', '--format newick needs a single -k.');
-  const write = outputTo(flags.output, [...files, flags.weights, flags.taxa]);
+  const write = outputTo(flags.output, inputsOf(files, flags));
+  const describe = format === 'html' || format === 'json' || (format === 'text' && to === from);
   const { trees, clusterings } = await withProgress(flags.quiet, async (poll) => {
     const input = await readInput(sourcesOf(files), flags, poll);
     checkClusterCount(input.trees, to);
     const ks = Array.from({ length: to - from + 1 }, (_, step) => from + step);
     return {
       ...input,
-      clusterings: ks.map((k) => runClustering(input.trees, { ...flags, weights: input.weights, k }, poll)),
+      clusterings: ks.map((k) => runClustering(input.trees, { ...flags, weights: input.weights, k, describe }, poll)),
     };
   });
   const [first] = clusterings;
@@ -51,7 +56,12 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const heading = { formatVersion: FORMAT_VERSION, trees: trees.count, taxa: trees.taxa.length, seed: flags.seed ?? 1 };
   if (format === 'json') await write(writeJson({ ...heading, ...(flags.k.length > 1 ? { clusterings } : first) }));
   else if (format === 'newick') await write(first.clusters.map(({ newick }) => `${newick}\n`));
-  else await write((format === 'tsv' ? assignmentTable : describeClusterings)(trees, clusterings));
+  else if (format === 'text') await write(describeClusterings(trees, clusterings));
+  else {
+    const table = writeTable(assignmentTable(trees, clusterings), format);
+    const settings = { method: flags.method ?? 'median', height: flags.height ?? 'typical' };
+    await write(format === 'html' ? [writeClusterPage(clusterings, settings, [...table].join(''))] : table);
+  }
 }
 
 export function define(command: Command): void {
@@ -69,17 +79,18 @@ export function define(command: Command): void {
         aRange,
         asRange,
       ).makeOptionMandatory(),
+      valued('--method <name>', 'median (default), or symmetric with the symmetric distance', clusterRules.method),
       valued('--seed <number>', 'the same seed gives the same clusters (default: 1)', clusterRules.seed),
       valued('--restarts <count>', 'keep the best of this many runs (default: 10)', clusterRules.restarts),
       ...summaryFlags(),
     ],
     Output: [
       outputFlag(),
-      formatFlag(FORMATS, 'text (default), json, newick (the medians) or tsv (the assignments)'),
+      formatFlag(FORMATS, 'text (default), html, json, newick (the medians), or tsv or csv (the assignments)'),
       quietFlag(),
     ],
     Reading: readingFlags(),
     Resources: resourceFlags(),
   });
-  addExamples(command, 'cluster genes.nwk -k 1-6', 'cluster genes.nwk -k 3 --seed 7 -o clusters.json');
+  addExamples(command, 'cluster genes.nwk -k 1-6', 'cluster genes.nwk -k 3 --seed 7 -o clusters.html');
 }

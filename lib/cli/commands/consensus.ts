@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { checkJobOptions, type JobOptions, runJob } from '../../batch/job.js';
-import { FORMATS } from '../../report/formats.js';
-import { outputTo, sourcesOf } from '../files.js';
+import { FILE_FORMATS as FORMATS } from '../../report/formats.js';
+import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {
   addExamples,
   addFlags,
@@ -13,20 +13,20 @@ import {
   resourceFlags,
 } from '../flags.js';
 import { sayNotices, withProgress } from '../terminal.js';
-import { consensusFlags, readingFlags } from '../tree-flags.js';
+import { consensusFlags, figureFlags, readingFlags } from '../tree-flags.js';
 
 async function run(files: string[], { output, quiet, ...flags }: JobOptions & CommonFlags): Promise<void> {
-  const options = { ...flags, format: chooseFormat(FORMATS, { ...flags, output }) };
+  const options = { ...flags, format: chooseFormat(FORMATS, { ...flags, output, quiet }) };
   checkJobOptions(options);
-  const write = outputTo(output, [...files, flags.weights, flags.taxa, flags.contains]);
-  const { text, notices } = await withProgress(quiet, (poll) => runJob(sourcesOf(files), options, poll));
+  const write = outputTo(output, inputsOf(files, flags));
+  const { content, notices } = await withProgress(quiet, (poll) => runJob(sourcesOf(files), options, poll));
   sayNotices(notices, quiet);
-  await write([text]);
+  await write([content]);
 }
 
 export function define(command: Command): void {
   command
-    .description('Prints the exact tropical median of rooted trees with branch lengths.')
+    .description('Prints one tree that stands for many: their exact tropical median, or another summary.')
     .argument('[file...]', 'Newick, NEXUS or RevBayes logs, plain or gzipped; "-" or a pipe for standard input')
     .action(run);
   addFlags(command, {
@@ -37,12 +37,13 @@ export function define(command: Command): void {
     ],
     Reading: readingFlags(),
     Consensus: consensusFlags(),
+    Figures: figureFlags(),
     Resources: resourceFlags(),
   });
   addExamples(
     command,
     'genes.nwk',
-    'run1.trees run2.trees --burnin 10% --support -o median.nex',
-    'raxml.tre --outgroup Gallus --missing prune --rescale -o report.html',
+    'run1.trees run2.trees --burnin 10% --method hipstr --height ancestor-median --annotate all -o summary.nex',
+    'raxml.tre --outgroup Gallus --missing graft --method greedy -o report.html',
   );
 }

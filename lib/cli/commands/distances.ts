@@ -1,29 +1,51 @@
 import type { Command } from 'commander';
-import { type InputOptions, readInput } from '../../batch/job.js';
 import { type DistanceOptions, distanceRows } from '../../consensus/distances.js';
+import { writeTable } from '../../formats/tables/writer.js';
+import { type InputOptions, readInput } from '../../node/input.js';
 import { distanceTable } from '../../report/tree-tables.js';
-import { outputTo, sourcesOf } from '../files.js';
-import { addExamples, addFlags, type CommonFlags, outputFlag, quietFlag, resourceFlags, toggle } from '../flags.js';
+import { inputsOf, outputTo, sourcesOf } from '../files.js';
+import {
+  addExamples,
+  addFlags,
+  type CommonFlags,
+  chooseFormat,
+  formatFlag,
+  outputFlag,
+  quietFlag,
+  resourceFlags,
+  toggle,
+} from '../flags.js';
 import { sayNotices, withProgress } from '../terminal.js';
 import { readingFlags } from '../tree-flags.js';
 
-async function run(files: string[], flags: InputOptions & DistanceOptions & CommonFlags): Promise<void> {
-  const write = outputTo(flags.output, [...files, flags.taxa]);
+const FORMATS = ['tsv', 'csv'];
+
+async function run(
+  files: string[],
+  flags: InputOptions & DistanceOptions & CommonFlags & { format?: string },
+): Promise<void> {
+  const format = chooseFormat(FORMATS, flags);
+  const write = outputTo(flags.output, inputsOf(files, flags));
   const { trees, rows } = await withProgress(flags.quiet, async (poll) => {
     const input = await readInput(sourcesOf(files), flags, poll);
     return { ...input, rows: distanceRows(input.trees, flags, poll) };
   });
   sayNotices(trees.notices, flags.quiet);
-  await write(distanceTable(trees, rows));
+  await write(writeTable(distanceTable(trees, rows), format));
 }
 
 export function define(command: Command): void {
   command
-    .description("Prints the tropical distance from each row's tree to each column's, as TSV.")
+    .description("Prints the tropical distance from each row's tree to each column's.")
     .argument('[file...]', 'tree files; "-" or a pipe for standard input')
     .action(run);
   addFlags(command, {
-    Output: [outputFlag(), toggle('--symmetric', 'the symmetric distance instead of the asymmetric'), quietFlag()],
+    Output: [
+      outputFlag(),
+      formatFlag(FORMATS),
+      toggle('--symmetric', 'the symmetric distance instead of the asymmetric'),
+      quietFlag(),
+    ],
     Reading: readingFlags(),
     Resources: resourceFlags(),
   });

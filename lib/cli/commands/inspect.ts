@@ -1,10 +1,13 @@
 import type { Command } from 'commander';
-import { type InputOptions, readOptionsOf } from '../../batch/job.js';
 import { FORMAT_VERSION } from '../../consensus/result.js';
+import { type ParseOptions, parseRules } from '../../formats/read-options.js';
 import { writeJson } from '../../formats/tables/json-writer.js';
+import { type InputOptions, readOptionsOf } from '../../node/input.js';
 import { inspectTrees } from '../../node/read.js';
+import { pick } from '../../options.js';
 import { describeInspection } from '../../report/inspection.js';
-import { outputTo, sourcesOf } from '../files.js';
+import { commandLine } from '../command-line.js';
+import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {
   addExamples,
   addFlags,
@@ -22,19 +25,27 @@ const FORMATS = ['text', 'json'] as const;
 type Flags = InputOptions & CommonFlags & { format?: (typeof FORMATS)[number] };
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  const write = outputTo(flags.output, [...files, flags.taxa]);
+  const write = outputTo(flags.output, inputsOf(files, flags));
   const report = await withProgress(flags.quiet, async (poll) =>
     inspectTrees(sourcesOf(files), readOptionsOf(flags, poll)),
   );
   sayNotices(report.notices, flags.quiet);
   const format = chooseFormat(FORMATS, flags);
-  await write(format === 'json' ? writeJson({ formatVersion: FORMAT_VERSION, ...report }) : describeInspection(report));
+  const command = ({ topologies, ...remedy }: ParseOptions): string =>
+    commandLine(files, {
+      ...pick<ParseOptions>(flags, parseRules),
+      ...remedy,
+      ...(topologies && { method: 'majority' }),
+    });
+  await write(
+    format === 'json' ? writeJson({ formatVersion: FORMAT_VERSION, ...report }) : describeInspection(report, command),
+  );
 }
 
 export function define(command: Command): void {
   command
     .description(
-      'Describes tree files: format, taxa and their coverage, rooting, heights, and whether consensus accepts them.',
+      'Describes tree files: format, taxa and their coverage, rooting, heights and annotations. It ends with a command that will run.',
     )
     .argument('[file...]', 'tree files; "-" or a pipe for standard input')
     .action(run);

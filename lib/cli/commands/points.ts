@@ -8,7 +8,7 @@ import { type PointTableOptions, parsePoints } from '../../formats/tables/points
 import { readBytes, readWeights } from '../../node/lists.js';
 import { nameOf } from '../../node/read.js';
 import { pick } from '../../options.js';
-import { describePointSet, type PointRequest, reportPointSet } from '../../report/point-set.js';
+import { describePointSet, drawPointSet, type PointRequest, reportPointSet } from '../../report/point-set.js';
 import type { FermatWeberOptions } from '../../tropical/fermat-weber.js';
 import { type PointOptions, pointRules } from '../../tropical/point-problem.js';
 import { directionRule } from '../../tropical/points.js';
@@ -27,7 +27,7 @@ import {
 } from '../flags.js';
 import { sayNotices } from '../terminal.js';
 
-const FORMATS = ['text', 'json'] as const;
+const FORMATS = ['text', 'json', 'svg'] as const;
 type Flags = Omit<FermatWeberOptions & PointRequest, 'weights' | 'contains'> &
   PointTableOptions &
   CommonFlags & { weights?: string; contains?: string; format?: (typeof FORMATS)[number] };
@@ -48,12 +48,20 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ...pick<PointOptions>(flags, pointRules),
     weights: flags.weights ? readWeights(flags.weights) : undefined,
   };
+  const format = chooseFormat(FORMATS, flags);
+  if (format === 'svg' && table.points[0].length !== 3)
+    throw failure(
+      'BAD_POINTS',
+      `a drawing needs three coordinates, and these points have ${table.points[0].length}. Use --format text.`,
+      { file },
+    );
   const report = reportPointSet(table, options, {
     ...flags,
+    bounds: flags.bounds || format === 'svg',
     contains: flags.contains ? readCandidates(flags.contains) : undefined,
   });
   sayNotices(report.notices, flags.quiet);
-  const format = chooseFormat(FORMATS, flags);
+  if (format === 'svg') return write([drawPointSet(table, report, flags.direction), '\n']);
   await write(format === 'json' ? writeJson({ formatVersion: FORMAT_VERSION, ...report }) : describePointSet(report));
 }
 

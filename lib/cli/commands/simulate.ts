@@ -11,7 +11,7 @@ export function define(command: Command): void {
   command
     .description(
       'Writes seeded trees in Newick. posterior: like an MCMC sample. genes: gene trees with moderate discord. ' +
-        'discordant: with heavy discord. random: unrelated trees, not equidistant.',
+        'discordant: with heavy discord. random: unrelated trees, not ultrametric. serial: ladders with dated tips, as for a virus.',
     )
     .addArgument(new Argument('<kind>', 'the workload').choices(WORKLOADS))
     .action((kind: Workload, { output, ...options }: SimulateOptions & CommonFlags) =>

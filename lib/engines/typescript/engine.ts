@@ -1,9 +1,12 @@
 // The counterpart of native/addon.cc. The other files here mirror native/ by name.
-import type { Engine, FlatPlan } from '../engine.js';
+import type { Control } from '../../control.js';
+import type { Engine, FlatPlan, TreeProblem, TreeSolution } from '../engine.js';
 import { Context, type Plan } from './runtime/context.js';
 import type { Columns } from './simplex/columns.js';
 import { solveTransport } from './simplex/transport.js';
+import { excesses } from './trees/excess.js';
 import { solveTrees } from './trees/median.js';
+import { solveSamples } from './trees/samples.js';
 import { envelopeOf, treeAt } from './trees/tree-at.js';
 import { TreeIndex } from './trees/tree-index.js';
 
@@ -16,13 +19,17 @@ function flatten(plan: Plan): FlatPlan {
   };
 }
 
+function solveOne(problem: TreeProblem, control: Control, start?: Float64Array): TreeSolution {
+  const context = new Context(control);
+  const { plan, ...rest } = solveTrees(problem, context, start);
+  return { plan: flatten(plan), ...rest, statistics: context.statistics };
+}
+
 export const typescriptEngine: Engine = {
   name: 'typescript',
-  solveTrees(problem, control) {
-    const context = new Context(control);
-    const { plan, ...rest } = solveTrees(problem, context);
-    return { plan: flatten(plan), ...rest, statistics: context.statistics };
-  },
+  solveTrees: solveOne,
+  solveSamples: (problem, control) => solveSamples(problem, (one, start) => solveOne(one, control, start)),
+  excesses: (problem, control) => excesses(problem, problem.others, new Context(control)),
   solveTransport(problem, control) {
     const context = new Context(control);
     const { plan, set } = solveTransport(problem, context);

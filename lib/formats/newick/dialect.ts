@@ -11,6 +11,11 @@ import type { Scanner } from '../text/scanner.js';
 const SAMPLE_BYTES = 2048;
 const MOST_TEXT_LINES = 1000;
 
+/** Stands where a window of a genome gave no tree. */
+const NO_TREE = /^(\S+\s+)?(NA|NaN|N\/A|None|NULL);?$/;
+/** What ms writes between its trees, in lines of any length and number. */
+const SIMULATOR_LINE = /^(\/\/|(segsites|positions|time|prob):|[01]{2,}$)/;
+
 const NOT_TREES: [RegExp, string][] = [
   [/^>.*\n[A-Za-z*?.-]+$/m, 'a FASTA alignment. Infer trees from it first, with IQ-TREE, RAxML or BEAST, say'],
   [/^\d+\s+\d+\n\S+\s+[A-Za-z?-]+/, 'a PHYLIP alignment. Infer trees from it first, with IQ-TREE, RAxML or BEAST, say'],
@@ -33,6 +38,7 @@ export class NewickDialect implements Dialect {
   private heading: Heading = { flags: 0 };
   /** The lines of text since the last tree. */
   private text: string[] = [];
+  private isSimulated = false;
 
   constructor(private readonly column: string | number | undefined) {}
 
@@ -59,6 +65,16 @@ export class NewickDialect implements Dialect {
         return new NexusDialect();
       }
       this.refuseOtherFormats(line, sink);
+      if (
+        NO_TREE.test(line) ||
+        (SIMULATOR_LINE.test(line) && !line.includes('(') && (this.isSimulated ||= line.startsWith('//')))
+      ) {
+        if (lineEnd === undefined) return undefined;
+        if (NO_TREE.test(line)) sink.skipLine();
+        this.text = [];
+        scanner.advance(lineEnd, 0);
+        return this;
+      }
       // A long line is text only as the header of a wide table.
       const isText = end === lineEnd ? !looksLikeTree(line) : sink.count === 0 && !/[(:]/.test(line);
       if (isText) return lineEnd === undefined ? undefined : this.readText(scanner, lineEnd, sink);

@@ -1,7 +1,7 @@
 // The words for what is wrong in a tree's text.
 import { type ErrorCode, quote } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { decodeText } from '../text/bytes.js';
+import { decodeText, singleBytes } from '../text/bytes.js';
 
 export type FaultKind =
   | 'unexpected'
@@ -15,6 +15,7 @@ export type FaultKind =
   | 'negative'
   | 'longName'
   | 'taxa'
+  | 'annotations'
   | 'nodes';
 
 /** Thrown inside the parser, which turns it into a typed error. */
@@ -24,6 +25,10 @@ export class Fault {
     readonly at: number,
   ) {}
 }
+
+/** For a length that is missing at `at`. */
+export const hasDecimalComma = (bytes: Uint8Array, start: number, at: number): boolean =>
+  /:\s*-?\d+,\d+([eE][-+]?\d+)?$/.test(singleBytes(bytes, Math.max(start, at - 60), at));
 
 export function explain({ kind, at }: Fault, bytes: Uint8Array, start: number, end: number): [ErrorCode, string] {
   const slice = (from: number, to: number): string =>
@@ -53,10 +58,10 @@ export function explain({ kind, at }: Fault, bytes: Uint8Array, start: number, e
     case 'negative':
       return [
         'BAD_LENGTH',
-        `the branch length ${token} is negative. Set negative lengths to 0, or infer the tree without them.`,
+        `the branch length ${token} is negative. Take such lengths as 0 with --negative zero, or infer the tree without them.`,
       ];
     case 'missing':
-      if (/:\s*-?\d+,\d+([eE][-+]?\d+)?$/.test(slice(at - 60, at))) {
+      if (hasDecimalComma(bytes, start, at)) {
         return [
           'BAD_LENGTH',
           `a length is missing or has a decimal comma, near ${near}. Give every branch a length, with a decimal point.`,
@@ -64,7 +69,7 @@ export function explain({ kind, at }: Fault, bytes: Uint8Array, start: number, e
       }
       return [
         'BAD_LENGTH',
-        `a branch has no length, near ${near}. The method needs every length: export the trees with branch lengths.`,
+        `a branch has no length, near ${near}. The tropical methods need every length. Use --method majority, greedy, mcc, hipstr or ccd0, which need none, or write the trees with lengths (IQ-TREE: -wbtl; RAxML: -k).`,
       ];
     case 'longName':
       return [
@@ -73,6 +78,11 @@ export function explain({ kind, at }: Fault, bytes: Uint8Array, start: number, e
       ];
     case 'taxa':
       return ['LIMIT_EXCEEDED', `there are more than the limit of ${LIMITS.taxa} taxa. Prune the trees first.`];
+    case 'annotations':
+      return [
+        'LIMIT_EXCEEDED',
+        `there are more than the limit of ${LIMITS.annotations} annotations. Name those that you need.`,
+      ];
     case 'nodes':
       return [
         'LIMIT_EXCEEDED',

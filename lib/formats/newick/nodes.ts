@@ -12,13 +12,17 @@ const COLON = 58;
 export class NewickNodes {
   count = 0;
   leaves = 0;
+  /** How many of the leaves are labels of inner nodes, and how many of those are bare numbers. */
+  ancestors = 0;
+  numberedAncestors = 0;
+  numberedForks = 0;
   readonly parent: Int32Array;
   readonly children: Int32Array;
   readonly length: Float64Array;
   /** Where the length is written, or the complement of where it should be. */
   readonly lengthAt: Int32Array;
   // For each leaf: its label, its node, and the node where it meets the next.
-  readonly label: Uint16Array;
+  readonly label: Int32Array;
   readonly leafNode: Int32Array;
   readonly gapNode: Int32Array;
 
@@ -27,7 +31,7 @@ export class NewickNodes {
     this.children = new Int32Array(capacity);
     this.length = new Float64Array(capacity);
     this.lengthAt = new Int32Array(capacity);
-    this.label = new Uint16Array(capacity);
+    this.label = new Int32Array(capacity);
     this.leafNode = new Int32Array(capacity);
     this.gapNode = new Int32Array(capacity);
   }
@@ -37,8 +41,9 @@ export class NewickNodes {
     return new NewickNodes(Math.min(LIMITS.nodes, 8 * this.capacity));
   }
 
-  /** Gives false if the tree has more nodes than fit. */
-  read(tokens: NewickTokens, start: number): boolean {
+  /** Gives false if the tree has more nodes than fit. `isTaxon` judges the label of a node with one child. */
+  read(tokens: NewickTokens, start: number, isTaxon: (from: number) => boolean): boolean {
+    this.ancestors = this.numberedAncestors = this.numberedForks = 0;
     const { parent, children, length, lengthAt, label, leafNode, gapNode, capacity } = this;
     const { bytes, end } = tokens;
     let count = 1;
@@ -83,7 +88,11 @@ export class NewickNodes {
         if (++at >= end || bytes[at] === COLON) continue;
         from = tokens.skip(at);
         at = tokens.afterLabel(from);
-        if (tokens.labelEnd > from && children[node] === 1) {
+        if (tokens.labelEnd === from) continue;
+        if (children[node] > 1) this.numberedForks += Number(tokens.isNumeral(from));
+        else if (isTaxon(from)) {
+          this.ancestors++;
+          this.numberedAncestors += Number(tokens.isNumeral(from));
           // A sampled ancestor: a leaf at the node itself.
           children[node]++;
           gapNode[leaves - 1] = node;
@@ -95,6 +104,7 @@ export class NewickNodes {
       else if (byte === 0 && open === 0) break;
       else throw misplaced(tokens, at, open > 0 ? start : undefined);
     }
+    if (leaves > LIMITS.taxa) throw new Fault('taxa', start);
     this.count = count;
     this.leaves = leaves;
     return true;

@@ -1,26 +1,35 @@
 // Batches of Newick text to the flat form of trees: leaf order, and the depths of leaves and gaps.
 import { type ErrorRecord, failure, toRecord } from '../../errors.js';
-import { LACKS_LENGTHS, type RawChunk, THREE_WAY_ROOT } from '../../trees/raw.js';
+import { type FaultKind, LACKS_LENGTHS, type RawChunk, THREE_WAY_ROOT } from '../../trees/raw.js';
 import type { TextBatch } from '../batcher.js';
-import { countLineEnds } from '../text/bytes.js';
-import { explain, Fault } from './faults.js';
+import { countLineEnds, decodeText, unquote } from '../text/bytes.js';
+import { Annotations } from './annotations.js';
+import { explain, Fault, hasDecimalComma } from './faults.js';
 import { NewickNodes } from './nodes.js';
 import { NewickTokens } from './tokens.js';
 
 /** A negative length is rounding noise up to this share of the tree's height. */
 const NEGATIVE_NOISE = 1e-6;
+const MISSING = -Number.MAX_VALUE;
 
-export interface ParsedBatch extends Pick<RawChunk, 'order' | 'gaps' | 'leaves' | 'offsets' | 'flags'> {
+export interface ParsedBatch
+  extends Pick<RawChunk, 'gaps' | 'leaves' | 'levels' | 'notes' | 'columns' | 'offsets' | 'flags'> {
+  order: Int32Array;
   /** What `order` indexes. */
   labels: string[];
   legacy: boolean;
-  /** The first tree with a bad length. Such lengths were taken as 0. */
-  fault?: ErrorRecord;
+  /** The first tree with each kind of bad length. Negative lengths were taken as 0. */
+  faults: Partial<Record<FaultKind, ErrorRecord>>;
+  negatives: number;
+  /** Labels of inner nodes that became leaves. */
+  ancestors: number;
+  /** The names of all annotations, if any were asked for. */
+  annotations: string[];
   /** A tree that could not be read. The arrays hold those before it. */
   error?: ErrorRecord;
 }
 
-function grown<T extends Uint16Array | Float64Array>(array: T, length: number): T {
+function grown<T extends Uint16Array | Int32Array | Float64Array>(array: T, length: number): T {
   const larger = new (array.constructor as new (length: number) => T)(length);
   larger.set(array);
   return larger;
@@ -31,11 +40,15 @@ export class NewickParser {
   private readonly tokens = new NewickTokens();
   private nodes = new NewickNodes(1024);
   private roundoff = new Float64Array(1024);
+  private forksAbove = new Int32Array(1024);
   // The batch so far.
-  private order = new Uint16Array(256);
+  private order = new Int32Array(256);
+  private levels = new Uint16Array(256);
   private gaps = new Float64Array(256);
   private leaves = new Float64Array(256);
   private lengthFault?: Fault;
+  private negatives = 0;
+  private annotations?: Annotations;
 
   parse(text: TextBatch): ParsedBatch {
     const { tokens } = this;
@@ -46,17 +59,33 @@ export class NewickParser {
       const [code, cause] = explain(found, text.bytes, text.starts[k], text.ends[k]);
       return toRecord(failure(code, cause, { file: text.file, tree: text.numbers[k], line }));
     };
-    let fault: ErrorRecord | undefined;
+    const faults: ParsedBatch['faults'] = {};
+    let declared: Set<string> | undefined;
+    const isDeclared = (from: number): boolean =>
+      !text.declared ||
+      (declared ??= new Set(text.declared)).has(unquote(decodeText(text.bytes.slice(from, tokens.labelEnd))));
+    if (text.annotate) this.annotations ??= new Annotations(text.annotate, tokens);
+    let ancestors = 0;
+    this.negatives = 0;
     let error: ErrorRecord | undefined;
     let k = 0;
     tokens.load(text.bytes);
     try {
       for (; k < flags.length; k++) {
         tokens.end = text.ends[k] | 0;
-        while (!this.nodes.read(tokens, text.starts[k])) this.nodes = this.nodes.larger(text.starts[k]);
+        const start = text.starts[k];
+        while (!this.nodes.read(tokens, start, isDeclared)) this.nodes = this.nodes.larger(start);
+        // Where forks are numbered, as in MultiTypeTree's files, a number on any other node is no taxon either.
+        if (!text.declared && this.nodes.numberedAncestors > 0 && this.nodes.numberedForks > 0)
+          this.nodes.read(tokens, start, (from) => !tokens.isNumeral(from));
         flags[k] = this.storeTree(offsets[k]);
+        this.annotations?.read(this.nodes, start, offsets[k]);
         offsets[k + 1] = offsets[k] + this.nodes.leaves;
-        if (this.lengthFault) fault ??= record(this.lengthFault, k);
+        ancestors += this.nodes.ancestors;
+        const fault = this.lengthFault;
+        if (!fault) continue;
+        const isComma = fault.kind === 'missing' && hasDecimalComma(text.bytes, start, fault.at);
+        faults[isComma ? 'number' : (fault.kind as FaultKind)] ??= record(fault, k);
       }
     } catch (thrown) {
       if (!(thrown instanceof Fault)) throw thrown;
@@ -66,11 +95,16 @@ export class NewickParser {
       order: this.order.slice(0, offsets[k]),
       gaps: this.gaps.slice(0, offsets[k]),
       leaves: this.leaves.slice(0, offsets[k]),
+      levels: this.levels.slice(0, offsets[k]),
+      ...(this.annotations?.take(offsets[k]) ?? { columns: [], notes: [] }),
+      annotations: this.annotations?.names.labels ?? [],
       offsets: offsets.subarray(0, k + 1),
       flags: flags.subarray(0, k),
       labels: tokens.table.labels,
       legacy: tokens.table.legacy,
-      fault,
+      faults,
+      negatives: this.negatives,
+      ancestors,
       error,
     };
   }
@@ -78,19 +112,25 @@ export class NewickParser {
   /** Turns lengths into depths, appends the tree to the batch, and gives its flags. */
   private storeTree(offset: number): number {
     const { parent, children, length: depth, lengthAt, count, leaves: size, label, leafNode, gapNode } = this.nodes;
-    if (this.roundoff.length < count) this.roundoff = new Float64Array(depth.length);
-    const { roundoff } = this;
+    if (this.roundoff.length < count) {
+      this.roundoff = new Float64Array(depth.length);
+      this.forksAbove = new Int32Array(depth.length);
+    }
+    const { roundoff, forksAbove } = this;
     // Branches above the first fork belong to no path between leaves.
     let root = 0;
     while (children[root] === 1) root++;
-    depth[root] = roundoff[root] = 0;
+    depth[root] = roundoff[root] = forksAbove[root] = 0;
+    let negatives = 0;
     let worst = 0;
     let worstLength = 0;
     let height = 0;
     for (let node = root + 1; node < count; node++) {
       let length = depth[node];
       if (!(length >= 0)) {
-        const severity = Number.isNaN(length) ? Number.NEGATIVE_INFINITY : length;
+        // A length that is no number is worse than one that is missing.
+        const severity = Number.isNaN(length) ? (lengthAt[node] < 0 ? MISSING : Number.NEGATIVE_INFINITY) : length;
+        if (length < 0) negatives++;
         if (severity < worstLength) [worst, worstLength] = [node, severity];
         length = 0;
       }
@@ -99,6 +139,7 @@ export class NewickParser {
       const step = length + roundoff[parent[node]];
       const sum = length > 0 ? above + step : above;
       depth[node] = sum;
+      forksAbove[node] = forksAbove[parent[node]] + (children[parent[node]] > 1 ? 1 : 0);
       roundoff[node] = step - (sum - above);
       if (sum > height) height = sum;
     }
@@ -106,21 +147,26 @@ export class NewickParser {
     if (!Number.isFinite(height)) throw new Fault('number', Math.max(0, lengthAt[root + 1]));
     if (worstLength < -NEGATIVE_NOISE * height) {
       const at = lengthAt[worst];
+      this.negatives += negatives;
       this.lengthFault =
         at < 0 ? new Fault('missing', ~at) : new Fault(Number.isFinite(worstLength) ? 'negative' : 'number', at);
     }
+    const lacksLengths = worstLength <= MISSING;
+    if (lacksLengths) depth.set(forksAbove.subarray(0, count));
     if (offset + size > this.order.length) {
       this.order = grown(this.order, 2 * (offset + size));
+      this.levels = grown(this.levels, this.order.length);
       this.gaps = grown(this.gaps, this.order.length);
       this.leaves = grown(this.leaves, this.order.length);
     }
-    const { order, gaps, leaves } = this;
+    const { order, gaps, leaves, levels } = this;
     gapNode[size - 1] = root;
     for (let p = 0; p < size; p++) {
       order[offset + p] = label[p];
       leaves[offset + p] = depth[leafNode[p]];
       gaps[offset + p] = depth[gapNode[p]];
+      levels[offset + p] = forksAbove[gapNode[p]];
     }
-    return (children[root] > 2 ? THREE_WAY_ROOT : 0) | (Number.isFinite(worstLength) ? 0 : LACKS_LENGTHS);
+    return (children[root] > 2 ? THREE_WAY_ROOT : 0) | (lacksLengths ? LACKS_LENGTHS : 0);
   }
 }

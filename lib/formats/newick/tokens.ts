@@ -10,6 +10,8 @@ import { LabelTable } from './labels.js';
 const ENDS_TOKEN = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(byte < 32 || '(),:;[]'.includes(String.fromCharCode(byte))),
 );
+/** What BPP writes after a name. */
+const POPULATION_SIZE = /^#\d+\.\d+(e[-+]?\d+)?(?= *($|[:,)[]))/i;
 const POWERS = Float64Array.from({ length: 200 }, (_, k) => Number(`1e${k}`));
 
 /** Methods take a position and give the next, so that the parser's loop keeps it in a register. */
@@ -59,7 +61,11 @@ export class NewickTokens {
     let hash = 0;
     for (let byte = 0; at < end && ENDS_TOKEN[(byte = bytes[at])] === 0; ) {
       at++;
-      if (byte === 32) continue;
+      if (byte === 32) {
+        const size = bytes[at] === 35 ? POPULATION_SIZE.exec(singleBytes(bytes, at, Math.min(end, at + 40))) : null;
+        if (size) at += size[0].length;
+        continue;
+      }
       hash = (Math.imul(hash, 31) + byte) | 0;
       last = at;
     }
@@ -82,8 +88,15 @@ export class NewickTokens {
   label(from: number): number {
     if (this.labelEnd - from > LIMITS.nameBytes) throw new Fault('longName', from);
     const id = this.table.find(this.bytes, from, this.labelEnd, this.hash);
-    if (id >= LIMITS.taxa) throw new Fault('taxa', from);
+    if (id >= LIMITS.labels) throw new Fault('taxa', from);
     return id;
+  }
+
+  /** Whether the label just passed over is a whole number. */
+  isNumeral(from: number): boolean {
+    let at = from;
+    while (at < this.labelEnd && (this.bytes[at] - 48) >>> 0 < 10) at++;
+    return at === this.labelEnd;
   }
 
   /** Reads a number into out[index], to within two roundings. It is NaN if the token is no finite number. */
@@ -121,7 +134,7 @@ export class NewickTokens {
   }
 
   /** With a sign, an exponent or very many digits. */
-  private numberBetween(from: number, end: number): number {
+  numberBetween(from: number, end: number): number {
     const { bytes } = this;
     let at = from;
     let mantissa = 0;

@@ -14,7 +14,10 @@ function plainLabel({ name, support, bootstrap }: TreeNode): string {
   return bootstrap === undefined ? formatShare(support) : `${formatShare(support)}/${formatShare(bootstrap)}`;
 }
 
-export function writeNewick(nodes: readonly TreeNode[], label: (node: TreeNode) => string = plainLabel): string {
+export function writeNewick(
+  nodes: readonly TreeNode[],
+  { label = plainLabel, lengths = true }: { label?: (node: TreeNode) => string; lengths?: boolean } = {},
+): string {
   let text = '';
   for (let id = 0; id < nodes.length; id++) {
     if (nodes[id].children.length > 0) {
@@ -25,7 +28,7 @@ export function writeNewick(nodes: readonly TreeNode[], label: (node: TreeNode) 
     for (let done = id; ; text += ')') {
       const node = nodes[done];
       if (node.parent === null) return `${text}${label(node)};`;
-      text += `${label(node)}:${node.length}`;
+      text += lengths ? `${label(node)}:${node.length}` : label(node);
       if (nodes[node.parent].children.at(-1) !== done) break;
       done = node.parent;
     }

@@ -1,6 +1,6 @@
 import { quote } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { MARKED_UNROOTED } from '../../trees/raw.js';
+import { UTREE } from '../../trees/raw.js';
 import {
   afterQuote,
   COMMA,
@@ -65,7 +65,7 @@ export class NexusDialect implements Dialect {
     const words = (): string[][] => wordGroups(bytes, at, statement.end, sink);
     const forTrees = this.block === 'trees' || this.block === '';
     if (forTrees && (word === 'tree' || word === 'utree')) {
-      this.readTree(scanner, at, statement, { flags: word === 'utree' ? MARKED_UNROOTED : 0 }, sink);
+      this.readTree(scanner, at, statement, { flags: word === 'utree' ? UTREE : 0 }, sink);
     } else if (word === '' && bytes[at] === OPEN_COMMENT && bytes.includes(SEMICOLON, at)) {
       throw sink.fail('SYNTAX', 'a comment that starts here is never closed. Add its "]".');
     } else if (word === 'begin') {
@@ -101,14 +101,24 @@ export class NexusDialect implements Dialect {
       throw sink.fail('SYNTAX', `tree ${sink.count + 1} is cut off. Remove its line.`);
     heading.name = unquote(text.replace(/^\*\s*/, ''));
     if (sink.count === 1 && /^(state|gen|rep|sample)[._]?\d+$/i.test(heading.name)) sink.markSample();
-    sink.tree(readComments(scanner.bytes, Math.min(at + 1, statement.end), statement.end, heading), statement, heading);
+    // tskit names a tree by the stretch of sequence that it covers.
+    const [, left, right] = /^t(\d[\d.]*)\^(\d[\d.]*)$/.exec(heading.name) ?? [];
+    if (right) heading.span = String(Number((Number(right) - Number(left)).toPrecision(12)));
+    // One release of LogCombiner writes the sign twice.
+    let start = at;
+    do start = readComments(scanner.bytes, Math.min(start + 1, statement.end), statement.end, heading);
+    while (start < statement.end && scanner.bytes[start] === EQUALS);
+    sink.tree(start, statement, heading);
   }
 
   /** Without a table, NEXUS lets a tree name a taxon by its number in the TAXA block. */
   private translateByNumber(sink: TreeSink): void {
     const labels = this.taxonLabels;
     const known = new Set(labels);
-    sink.translate((label) => (known.has(label) || !isNumber(label) ? label : (labels[Number(label) - 1] ?? label)));
+    sink.translate(
+      (label) => (known.has(label) || !isNumber(label) ? label : (labels[Number(label) - 1] ?? label)),
+      labels.length > 0 ? [...labels, ...labels.map((_, k) => `${k + 1}`)] : undefined,
+    );
   }
 
   private readTranslation(entries: string[][], sink: TreeSink): void {
@@ -124,6 +134,9 @@ export class NexusDialect implements Dialect {
       table.set(key, words.join(' '));
     }
     const known = new Set(table.values());
-    sink.translate((label) => table.get(label) ?? (isNumber(label) && !known.has(label) ? undefined : label));
+    sink.translate(
+      (label) => table.get(label) ?? (isNumber(label) && !known.has(label) ? undefined : label),
+      [...table.keys(), ...known, ...this.taxonLabels],
+    );
   }
 }

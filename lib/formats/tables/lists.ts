@@ -16,9 +16,27 @@ export function linesOf(bytes: Uint8Array, file: string): Line[] {
     .filter(({ text }) => text && !/^#(\s|$)/.test(text));
 }
 
-/** One number or fraction a line, or several on a line. A first line of words is a title. */
+const cellsOf = (text: string): string[] => text.match(/"(?:[^"]|"")*"|[^\s,;]+/g) ?? [];
+
+/** Of a table whose rows each start with a name, as R writes it, the numbers alone. */
+function withoutRowNames(lines: Line[]): Line[] {
+  const rows = lines.map(({ text }) =>
+    (/[\t;]/.test(text) ? text.split(/[\t;]/) : cellsOf(text)).map((cell) => cell.trim()),
+  );
+  const hasTitle = rows.length > 1 && !parseWeight(unquote(rows[0].at(-1) ?? '').replace(',', '.'));
+  const body = rows.slice(Number(hasTitle));
+  // Bare numbers are names only below a title that leaves their column blank, as pandas writes it.
+  const isName = (cell: string): boolean => /^"|\p{L}/u.test(cell) && !parseWeight(cell);
+  const blankTitle = /^[,;]/.test(lines[0]?.text ?? '');
+  const allQuoted = body.every((cells) => cells.every((cell) => /^"[\d.]+"$/.test(cell))) && !hasTitle;
+  const own = blankTitle ? rows.slice(1) : body;
+  if (allQuoted || !own.every((cells) => cells.length === 2 && (blankTitle || isName(cells[0])))) return lines;
+  return own.map((cells, k) => ({ text: cells[1], line: lines[k + rows.length - own.length].line }));
+}
+
+/** One number or fraction a line, with or without a name before it, or several on a line. A first line of words is a title. */
 export function parseWeights(bytes: Uint8Array, file: string): string[] {
-  const lines = linesOf(bytes, file);
+  const lines = withoutRowNames(linesOf(bytes, file));
   if (
     lines.length > 1 &&
     /^["']?[#\p{L}]/u.test(lines[0].text) &&
@@ -55,4 +73,31 @@ export function parseNames(bytes: Uint8Array, file: string): string[] {
       : lines.map(({ text }) => unquote(text.replace(/\s*[,;]+$/, ''))).filter(Boolean);
   if (names.length === 0) throw failure('TOO_FEW_TAXA', 'found no names. Give one taxon a line.', { file });
   return names;
+}
+
+/** Each name's species, from lines of "name species", or ASTRAL's "species:a,b" or "species 2 a b". */
+export function parseMap(bytes: Uint8Array, file: string): Record<string, string> {
+  const species = new Map<string, string>();
+  for (const { text, line } of linesOf(bytes, file)) {
+    if (/^([,;\s]*|sep=.)$/.test(text)) continue;
+    const cells = (text.includes('\t') ? text.split('\t') : cellsOf(text))
+      .map((cell) => unquote(cell.trim()))
+      .filter(Boolean);
+    const listed = /^([^\s:,;]+)\s*:\s*([^\s,]+(\s*,\s*[^\s,]+)*),?$/.exec(text);
+    let [own, members] = [cells[1], cells.slice(0, 1)];
+    if (listed) [own, members] = [listed[1], splitNames(listed[2])];
+    else if (cells.length > 2 && Number(cells[1]) === cells.length - 2) [own, members] = [cells[0], cells.slice(2)];
+    else if (cells.length !== 2) {
+      const forms = 'Write "name species", or ASTRAL\'s "species:name,name" or "species 2 name name".';
+      throw failure('BAD_MAP', `${quote(text)} maps no name to a species. ${forms}`, { file, line });
+    }
+    for (const name of members) {
+      const other = species.get(name) ?? own;
+      const cause = `${quote(name)} is mapped to both ${quote(other)} and ${quote(own)}. Give each name once, before its species.`;
+      if (other !== own) throw failure('BAD_MAP', cause, { file, line });
+      species.set(name, own);
+    }
+  }
+  if (species.size === 0) throw failure('BAD_MAP', 'found no names. Write "name species" on each line.', { file });
+  return Object.fromEntries(species);
 }

@@ -1,5 +1,5 @@
 // Matrices as people save them: CSV, TSV, white space or JSON.
-import { failure, plural, quote, type TropicalMedianError } from '../../errors.js';
+import { failure, type Notice, plural, quote, type TropicalMedianError } from '../../errors.js';
 import { parseFraction } from '../../fraction.js';
 import { checkArgument, checkOptions, flag, type Rules, rule, text } from '../../options.js';
 import { decodeDocument } from '../text/decode.js';
@@ -11,6 +11,7 @@ export interface PointTable {
   points: string[][];
   rowNames?: string[];
   columnNames?: string[];
+  notices?: Notice[];
 }
 
 export interface PointTableOptions {
@@ -129,5 +130,18 @@ export function parsePoints(input: string | Uint8Array, options: PointTableOptio
       );
     });
   });
-  return { points, ...(rowNames && { rowNames }), ...(header?.length === size && { columnNames: header }) };
+  // pandas numbers its columns where they have no names.
+  const counts =
+    options.header === undefined &&
+    !header &&
+    size > 1 &&
+    points.length > 1 &&
+    points[0].every((cell, j) => cell === `${j}`);
+  const message = `the first row, ${points[0].slice(0, 3).join(', ')}${size > 3 ? ', ...' : ''}, was taken for a point. If it holds titles, say --header.`;
+  return {
+    points,
+    ...(counts && { notices: [{ code: 'HEADER' as const, message }] }),
+    ...(rowNames && { rowNames }),
+    ...(header?.length === size && { columnNames: header }),
+  };
 }

@@ -13,7 +13,10 @@ export interface TreeSink {
   readonly count: number;
   /** A tree's Newick text runs from `start` to the statement's end. The scanner stands at or before `start`. */
   tree(start: number, statement: Statement, heading: Heading): void;
-  translate(translation: Translation | undefined): void;
+  /** `declared` has every label that may stand for a taxon, if the file says so. */
+  translate(translation: Translation, declared: string[] | undefined): void;
+  /** A line stands for a tree that could not be inferred. */
+  skipLine(): void;
   /** The file is an MCMC log. */
   markSample(): void;
   /** An error at the scanner's line. */

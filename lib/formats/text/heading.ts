@@ -1,19 +1,26 @@
-// What stands before a tree: its name, and the comments [&R], [&U] and [&W weight].
+// What stands before a tree: its name, and comments such as [&R], [&U] and [&W weight].
 import { MARKED_ROOTED, MARKED_UNROOTED } from '../../trees/raw.js';
 import { afterComment, afterQuote, decodeText, isQuote, OPEN_COMMENT, SPACE, singleBytes } from './bytes.js';
 
 export interface Heading {
   name?: string;
   weight?: string;
+  /** MrBayes's substitutions for each unit of time. */
+  clockRate?: string;
+  /** The length of sequence that the tree stands for, as ms writes it. */
+  span?: string;
   flags: number;
 }
 
 export function noteComment(heading: Heading, bytes: Uint8Array, from: number, to: number): void {
-  const match = /^\[\s*&\s*(?:([RU])|W(?![A-Z_])\s*=?\s*(.*?))\s*\]$/is.exec(
-    singleBytes(bytes, from, Math.min(to, from + 200)),
-  );
+  const text = singleBytes(bytes, from, Math.min(to, from + 200));
+  const match = /^\[\s*&\s*(?:([RU])|W(?![A-Z_])\s*=?\s*(.*?))\s*\]$/is.exec(text);
   if (match?.[1]) heading.flags |= match[1].toUpperCase() === 'R' ? MARKED_ROOTED : MARKED_UNROOTED;
   else if (match) heading.weight = match[2];
+  else {
+    heading.clockRate ??= /^\[&\s*clockrate(?:\{[^}]*\})?\s*=\s*([^\s,\]]*)/i.exec(text)?.[1];
+    heading.span ??= /^\[(\d+(?:\.\d+)?)\]$/.exec(text)?.[1];
+  }
 }
 
 /**

@@ -54,37 +54,45 @@ export function contract(
   const size = componentOf.reduce((a, b) => Math.max(a, b)) + 1;
   if (size === 1) return { shift, classOf: componentOf, classes: 1, slack: new Float64Array(1) };
 
-  // How far a component's shift may rise against another's before that one takes a sink from it.
-  context.reserve(24 * size * size);
-  const sinksOf = Array.from({ length: size }, (): number[] => []);
-  for (const [sink, source] of supplier.entries()) sinksOf[componentOf[source]].push(sink);
-  const room = new Float64Array(size * size).fill(Number.POSITIVE_INFINITY);
-  const least = new Float64Array(shift.length);
-  for (const [component, sinks] of sinksOf.entries()) {
-    context.poll();
-    least.fill(Number.POSITIVE_INFINITY);
-    for (const sink of sinks) lowerRow(least, columns[sink], columns[sink][supplier[sink]] - shift[supplier[sink]], -1);
-    for (let k = 0; k < shift.length; k++) {
-      const at = component * size + componentOf[k];
-      room[at] = Math.min(room[at], least[k] + shift[k]);
-      if (room[at] < 0) throw failure('NOT_OPTIMAL', 'the potentials are not feasible.');
+  // For each source, how far the shift of a group may rise against it before it takes one of the group's sinks.
+  const forEachGroup = (
+    groupOf: Int32Array,
+    groups: number,
+    visit: (group: number, room: Float64Array) => void,
+  ): void => {
+    const sinksOf = Array.from({ length: groups }, (): number[] => []);
+    for (const [sink, source] of supplier.entries()) sinksOf[groupOf[source]].push(sink);
+    const room = new Float64Array(shift.length);
+    for (const [group, sinks] of sinksOf.entries()) {
+      context.poll();
+      room.fill(Number.POSITIVE_INFINITY);
+      for (const sink of sinks)
+        lowerRow(room, columns[sink], columns[sink][supplier[sink]] - shift[supplier[sink]], -1);
+      for (let k = 0; k < room.length; k++) room[k] += shift[k];
+      visit(group, room);
     }
-  }
+  };
 
-  const { components: classes, componentOf: classOf } = strongComponents(
-    size,
-    (a, b) => room[a * size + b] === 0,
-    context,
-  );
-  const slack = new Float64Array(classes * classes).fill(Number.POSITIVE_INFINITY);
-  for (let a = 0; a < size; a++) {
-    for (let b = 0; b < size; b++) {
-      const at = classOf[a] * classes + classOf[b];
-      slack[at] = Math.min(slack[at], room[a * size + b]);
+  context.reserve(size * size);
+  const tight = new Uint8Array(size * size);
+  forEachGroup(componentOf, size, (component, room) => {
+    for (let k = 0; k < room.length; k++) {
+      if (room[k] < 0) throw failure('NOT_OPTIMAL', 'the potentials are not feasible.');
+      if (room[k] === 0) tight[component * size + componentOf[k]] = 1;
     }
-  }
+  });
+  const strong = strongComponents(size, (a, b) => tight[a * size + b] === 1, context);
+  const classes = strong.components;
+  const classOf = componentOf.map((component) => strong.componentOf[component]);
+
+  context.reserve(16 * classes * classes);
+  const slack = new Float64Array(classes * classes).fill(Number.POSITIVE_INFINITY);
+  forEachGroup(classOf, classes, (own, room) => {
+    for (let k = 0; k < room.length; k++)
+      slack[own * classes + classOf[k]] = Math.min(slack[own * classes + classOf[k]], room[k]);
+  });
   closeUnderPaths(slack, classes, context);
-  return { shift, classOf: componentOf.map((component) => classOf[component]), classes, slack };
+  return { shift, classOf, classes, slack };
 }
 
 /** The mean of the tropical vertices, with remainders over set.classes. No sum leaves the exact range. */

@@ -9,7 +9,7 @@ import { Basis } from './basis.js';
 import type { Columns } from './columns.js';
 import { greedyPlan } from './greedy.js';
 
-const BLOCK = 32;
+const BLOCK = 64;
 const CANDIDATES_PER_NODE = 4;
 
 interface Candidate {

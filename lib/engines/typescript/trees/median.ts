@@ -7,8 +7,9 @@ import { contract, meanShift, optimalSet } from '../simplex/optimal-set.js';
 import { Simplex } from '../simplex/simplex.js';
 import { Blocks } from './blocks.js';
 import { ColumnCache } from './column-cache.js';
-import { Descent } from './descent.js';
+import { Descent, PLAIN_ROUNDS } from './descent.js';
 import { runMaxFlow } from './max-flow.js';
+import { isLadderLike, pairRound } from './pair-rounds.js';
 import { TightGraph } from './tight-graph.js';
 import { envelopeOf, type Hierarchy, treeAt } from './tree-at.js';
 import { TreeIndex } from './tree-index.js';
@@ -19,7 +20,9 @@ const LEAST_FLOW_SINKS = 2;
 const MOST_FLOW_SINKS = 400;
 const BLOCKS_PER_NODE = 2;
 const PATIENCE = 3;
-const SWEEPS_BETWEEN_CUTS = 2;
+const PAIR_ROUNDS = 5;
+const MOST_SIBLINGS = 0.25;
+const LADDER_BLOCKS = 4;
 /** Each sink of the max-flow is an object, and the JavaScript heap is small. */
 const MOST_FLOW_OBJECTS = 8e6;
 
@@ -60,11 +63,14 @@ class MedianSolver {
   /** From the last max-flow; they lose the ties between suppliers. */
   private scarce?: Int32Array;
   private descent = new Descent();
+  /** After pair rounds. */
+  private isNear = false;
   private leastRounds = 0;
   private mostBlocks: number;
 
   constructor(
     problem: TreeProblem,
+    start: Float64Array | undefined,
     private readonly context: Context,
   ) {
     this.index = new TreeIndex(problem, context);
@@ -73,12 +79,13 @@ class MedianSolver {
     this.mostBlocks = BLOCKS_PER_NODE * (this.index.trees + this.index.taxa);
     const pairs = (this.index.taxa * (this.index.taxa - 1)) / 2;
     this.supply = problem.weights.map((weight) => pairs * weight);
-    this.shift = this.supply.map((supply, tree) => startingShift(this.index, tree, supply / this.totalWeight));
+    this.shift = start ?? this.supply.map((supply, tree) => startingShift(this.index, tree, supply / this.totalWeight));
   }
 
   /** Rounds move the shift towards the optimum, until a max-flow or splitting can finish. The native file says why it ends. */
   solve(): Outcome {
     const { index } = this;
+    if (index.trees > 1 && isLadderLike(index)) this.approachByPairs();
     const mostSinks = Math.min(MOST_FLOW_SINKS * index.trees, MOST_FLOW_OBJECTS / index.taxa);
     for (;;) {
       const hierarchy = this.treeAt(this.shift, this.scarce);
@@ -98,12 +105,37 @@ class MedianSolver {
     return treeAt(this.index, shift, tieBreaks, this.columns, this.context, this.cache);
   }
 
-  /** `gains` tells whether the blocks allow a better shift than the present one. */
-  private solveOnBlocks({ clusters }: Hierarchy): { simplex: Simplex; gains: boolean } {
-    const demand = Float64Array.from(
+  private demandsOf({ clusters }: Hierarchy): Float64Array {
+    return Float64Array.from(
       clusters,
       ({ begin, middle, end }) => this.totalWeight * (middle - begin) * (end - middle),
     );
+  }
+
+  private approachByPairs(): void {
+    const { index, columns, context } = this;
+    for (let round = 0; round < PAIR_ROUNDS; round++) {
+      const hierarchy = treeAt(index, this.shift, undefined, columns, context);
+      if (round === 0 && new TightGraph(hierarchy).sinks() > (MOST_SIBLINGS * index.taxa ** 2) / 2) return;
+      this.shift = pairRound(
+        index,
+        hierarchy,
+        this.supply,
+        this.demandsOf(hierarchy),
+        round === 0,
+        columns,
+        this.shift,
+        context,
+      );
+    }
+    this.isNear = true;
+    this.mostBlocks *= LADDER_BLOCKS;
+  }
+
+  /** `gains` tells whether the blocks allow a better shift than the present one. */
+  private solveOnBlocks(hierarchy: Hierarchy): { simplex: Simplex; gains: boolean } {
+    const { clusters } = hierarchy;
+    const demand = this.demandsOf(hierarchy);
     this.context.statistics.rounds++;
     const simplex = new Simplex(this.columns, this.supply, demand, this.shift, this.context);
     simplex.solve();
@@ -114,6 +146,7 @@ class MedianSolver {
   /** Moves to the round's shift. Tells whether another round is worth more than splitting. */
   private descend(simplex: Simplex, sinks: number): boolean {
     this.shift = this.descent.next(simplex.basis.plan(), simplex.shift());
+    if (this.isNear) return this.context.statistics.rounds < PLAIN_ROUNDS;
     const least = Math.max(this.leastRounds, sinks > STAR_SINKS ? STAR_ROUNDS : 0);
     return !this.descent.hasSettled() || this.context.statistics.rounds < least;
   }
@@ -144,6 +177,7 @@ class MedianSolver {
     this.shift = shift;
     this.cache.forget(() => true);
     this.descent = new Descent();
+    this.isNear = false;
     this.leastRounds = PATIENCE * statistics.rounds;
     this.mostBlocks *= 2;
   }
@@ -154,7 +188,8 @@ class MedianSolver {
     let shift = simplex.shift();
     for (let penalised = true, allExact = false; ; ) {
       simplex.resume(blocks.count, plan, shift);
-      const optimal = allExact ? simplex.solve() : simplex.solve(SWEEPS_BETWEEN_CUTS);
+      // Cutting by a flow that is not yet optimal would make several times as many blocks.
+      simplex.solve();
       plan = simplex.basis.plan();
       shift = simplex.shift();
       if (!penalised && allExact && !simplex.moved) break;
@@ -162,7 +197,7 @@ class MedianSolver {
       const handed = blocks.split(plan);
       plan = handed ?? plan;
       allExact = !handed;
-      if (allExact && optimal && penalised) {
+      if (allExact && penalised) {
         shift = simplex.basis.wholeShift();
         blocks.dropPenalty();
         penalised = false;
@@ -180,6 +215,6 @@ class MedianSolver {
   }
 }
 
-export function solveTrees(problem: TreeProblem, context: Context): Outcome {
-  return new MedianSolver(problem, context).solve();
+export function solveTrees(problem: TreeProblem, context: Context, start?: Float64Array): Outcome {
+  return new MedianSolver(problem, start, context).solve();
 }

@@ -48,7 +48,7 @@ class Splitter {
   private readonly spare: Uint16Array;
   /** Each member's place in the hierarchy's order. */
   private readonly slots: Uint16Array;
-  /** The cluster for which `span` and `slots` are ready. */
+  /** The cluster for which `span`, `slots` and the column are ready. */
   private spanned = -1;
 
   constructor(
@@ -80,8 +80,8 @@ class Splitter {
     const count = cluster.end - cluster.begin;
     const restored = this.spanned !== id && this.cache?.restore(hierarchy, id, columns);
     const column = columns[id];
-    if (!restored) {
-      if (this.spanned !== id) index.span(hierarchy.order, cluster.begin, cluster.end, span);
+    if (!restored && this.spanned !== id) {
+      index.span(hierarchy.order, cluster.begin, cluster.end, span);
       index.heights(span, column);
     }
     cluster.height = bestValue(column, this.shift);
@@ -95,8 +95,8 @@ class Splitter {
       return;
     }
     if (restored) index.span(hierarchy.order, cluster.begin, cluster.end, span);
-    if (gap - first < last - gap) this.peel(id, first, gap);
-    else this.peel(id, gap + 1, last);
+    if (gap - first < last - gap) this.peel(id, first, gap, columns);
+    else this.peel(id, gap + 1, last, columns);
   }
 
   private spanInSupplier({ begin, end, supplier }: Cluster): void {
@@ -126,7 +126,7 @@ class Splitter {
    * Makes the members at the supplier's positions `from` to `to` the left child, and shrinks the span to
    * the right one, without a pass over the cluster. A ladder would otherwise take quadratic time.
    */
-  private peel(id: number, from: number, to: number): void {
+  private peel(id: number, from: number, to: number, columns: Columns): void {
     const { index, slots, span, peeled, hierarchy } = this;
     const { order } = hierarchy;
     const cluster = hierarchy.clusters[id];
@@ -143,10 +143,13 @@ class Splitter {
       slots[taxon] = cluster.middle++;
     }
     index.span(order, cluster.begin, cluster.middle, peeled);
+    const column = columns[hierarchy.right(id)];
+    column.set(columns[id]);
     for (let tree = 0; tree < index.trees; tree++) {
       if (peeled.first[tree] !== span.first[tree] && peeled.last[tree] !== span.last[tree]) continue;
       while (!remains(index.order[tree * index.taxa + span.first[tree]])) span.first[tree]++;
       while (!remains(index.order[tree * index.taxa + span.last[tree]])) span.last[tree]--;
+      column[tree] = index.height(tree, span.first[tree], span.last[tree]);
     }
     this.spanned = hierarchy.right(id);
   }

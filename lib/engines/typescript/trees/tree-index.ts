@@ -1,5 +1,5 @@
 // Step 1: the height of any set's common ancestor in every tree, as a range maximum over gaps.
-import { MAX_PROFIT, type TreeProblem } from '../../engine.js';
+import { type FlatForest, MAX_PROFIT } from '../../engine.js';
 import { type Context, insist } from '../runtime/context.js';
 import { floorLog2 } from '../runtime/kernels.js';
 
@@ -28,8 +28,8 @@ export class TreeIndex {
   private readonly highest: Uint16Array;
 
   /** Checks that each order is a permutation and each height a whole number in range. */
-  constructor({ order, heights, weights }: TreeProblem, context: Context) {
-    this.trees = weights.length;
+  constructor({ order, heights }: FlatForest, context: Context) {
+    this.trees = order.length - heights.length;
     this.taxa = order.length / this.trees;
     this.order = order;
     this.gapHeights = heights;

@@ -1,4 +1,5 @@
-import { BLUE, GRID, INK, MUTED, RED } from './figure-parts.js';
+import { BLUE, GRID, MUTED, RED } from '../figures/parts.js';
+import { INK } from '../figures/scene.js';
 
 export const PAGE_STYLE = `
 body { margin: 0 auto; padding: 24px; max-width: 1160px; font: 15px/1.5 system-ui, sans-serif; color: ${INK}; background: #fff; }
@@ -11,7 +12,9 @@ a[download] { display: inline-block; margin-right: 8px; padding: 4px 12px; borde
 .viewer { display: flex; gap: 20px; align-items: flex-start; }
 .viewer aside { position: sticky; top: 12px; flex: 0 0 250px; order: 1; padding: 12px; border-radius: 6px; background: #f5f7fa; overflow-wrap: anywhere; }
 #tree { flex: 1; min-width: 0; }
-#tree, .wide { overflow-x: auto; }
+figure { margin: 8px 0; }
+figure svg { display: block; max-width: 100%; height: auto; }
+.wide { overflow-x: auto; }
 #search { box-sizing: border-box; width: 100%; padding: 5px 8px; font: inherit; }
 #matches, dt, .aside { color: ${MUTED}; font-size: 13px; }
 #matches { display: block; min-height: 20px; }
@@ -24,13 +27,19 @@ dl, dd { margin: 0 0 6px; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 3px 20px 3px 0; border-bottom: 1px solid ${GRID}; text-align: left; vertical-align: top; }
 summary { cursor: pointer; }
-@media (max-width: 800px) {
+@media screen and (max-width: 800px) {
   body { padding: 12px; }
   .viewer { display: block; }
-  .viewer aside { top: 0; max-height: 30vh; overflow-y: auto; }
+  .viewer aside { top: 0; max-height: 22vh; padding: 8px; overflow-y: auto; }
+  th, td { padding-right: 10px; font-size: 13px; }
 }
 @media print {
   .viewer aside, a[download] { display: none; }
-  svg { max-width: 100%; height: auto; }
+  body { padding: 0; font-size: 12px; }
+  .viewer { display: block; }
+  .wide { overflow: visible; }
+  th, td { padding-right: 8px; font-size: 11px; overflow-wrap: break-word; }
+  h2, h3 { break-after: avoid; }
+  tr { break-inside: avoid; }
 }
 `;

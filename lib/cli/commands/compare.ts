@@ -1,0 +1,57 @@
+import type { Command } from 'commander';
+import { COMPARED, type CompareOptions, compareRules, runComparison } from '../../consensus/compare.js';
+import { writeJson } from '../../formats/tables/json-writer.js';
+import { aFile, type InputOptions, readGivenTree, readInput } from '../../node/input.js';
+import { describeComparison } from '../../report/comparison.js';
+import { inputsOf, outputTo, sourcesOf } from '../files.js';
+import {
+  addExamples,
+  addFlags,
+  type CommonFlags,
+  chooseFormat,
+  formatFlag,
+  outputFlag,
+  quietFlag,
+  resourceFlags,
+  valued,
+} from '../flags.js';
+import { sayNotices, withProgress } from '../terminal.js';
+import { engineFlag, readingFlags, thresholdFlag, weightsFlag } from '../tree-flags.js';
+
+const FORMATS = ['text', 'json'] as const;
+type Flags = InputOptions &
+  CommonFlags &
+  Omit<CompareOptions, 'reference' | 'weights'> & { reference?: string; format?: (typeof FORMATS)[number] };
+
+async function run(files: string[], flags: Flags): Promise<void> {
+  const write = outputTo(flags.output, inputsOf(files, flags));
+  const comparison = await withProgress(flags.quiet, async (poll) => {
+    const reference = flags.reference ? await readGivenTree(flags.reference, flags, false) : undefined;
+    const { trees, weights } = await readInput(sourcesOf(files), { ...flags, topologies: true }, poll);
+    return runComparison(trees, { ...flags, weights, reference }, poll);
+  });
+  sayNotices(comparison.notices, flags.quiet);
+  await write((chooseFormat(FORMATS, flags) === 'json' ? writeJson : describeComparison)(comparison));
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Reads the trees once, and sets the methods side by side. With several files it also tells whether the runs agree.',
+    )
+    .argument('[file...]', 'tree files, one for each run; "-" or a pipe for standard input')
+    .action(run);
+  addFlags(command, {
+    Comparison: [
+      valued('--methods <a,b>', `the methods (default: ${COMPARED})`, compareRules.methods, (text) => text.split(',')),
+      valued('--reference <file>', 'count false and missed clades against this tree', aFile, String),
+      thresholdFlag(),
+      weightsFlag(),
+      engineFlag(),
+    ],
+    Output: [outputFlag(), formatFlag(FORMATS), quietFlag()],
+    Reading: readingFlags(),
+    Resources: resourceFlags(),
+  });
+  addExamples(command, 'compare run1.trees run2.trees --burnin 10%', 'compare genes.nwk --reference astral.nwk');
+}

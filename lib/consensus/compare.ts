@@ -1,0 +1,200 @@
+// Several methods on one reading, side by side.
+import { logCredibility } from '../clades/credible.js';
+import { agreementOf, type RunAgreement } from '../clades/runs.js';
+import { cladeNames, countAbsent } from '../clades/splits.js';
+import { instability } from '../clades/wandering.js';
+import type { Poll } from '../control.js';
+import { failure, type Notice, TropicalMedianError, toTyped } from '../errors.js';
+import { writeNewick } from '../formats/newick/writer.js';
+import { checkOptions, type Rules, rule } from '../options.js';
+import { topologyOf, treeAsRead } from '../trees/as-read.js';
+import { withShape } from '../trees/shape.js';
+import { aTreeSet, checkTreeSet, type FlatTree, type TreeSet } from '../trees/tree-set.js';
+import { nodesFor } from './height.js';
+import { jobOf } from './job.js';
+import { asymmetricDistances, onGrid, symmetricDistances } from './measures.js';
+import type { Job } from './methods/method.js';
+import { METHOD_TABLE, METHODS, type Method } from './methods/table.js';
+import { checkSingleTree } from './methods/target.js';
+import { type ConsensusOptions, consensusRules, type SummaryOptions, summaryRules } from './options.js';
+import { Presenter } from './presenter.js';
+import { FORMAT_VERSION } from './result.js';
+
+export interface CompareOptions extends Omit<SummaryOptions, 'height'>, Pick<ConsensusOptions, 'threshold'> {
+  /** Default: median, symmetric, majority, greedy, mcc, hipstr and ccd0. */
+  methods?: readonly Method[];
+  /** One tree to count false and missed clades against, on the taxa that it shares with the sample. */
+  reference?: TreeSet;
+}
+
+/** One method's tree, at its default heights. Clades are those below the root. Null stands for what is not defined. */
+export interface MethodScores {
+  method: Method;
+  newick: string;
+  clades: number;
+  meanSupport: number | null;
+  /** Its clades that fewer than half of the trees have. */
+  minorityClades: number;
+  /** The clades that more than half have, and it lacks. */
+  lackingClades: number;
+  logCredibility: number | null;
+  asymmetricSum: number | null;
+  symmetricSum: number | null;
+  falseClades?: number;
+  missedClades?: number;
+}
+
+export interface Comparison {
+  formatVersion: typeof FORMAT_VERSION;
+  trees: number;
+  taxa: number;
+  methods: MethodScores[];
+  /** The methods that cannot take these trees. */
+  skipped: { method: Method; reason: string }[];
+  /** Between the trees of `methods`, in that order: the number of clades that only one of two has. */
+  robinsonFoulds: number[][];
+  /** With several files that each hold several trees. */
+  runs?: RunAgreement;
+  /** The taxa whose place varies most, the worst first. Instability is 0 for one that never moves, and at most 0.75. */
+  wandering: { taxon: string; instability: number }[];
+  notices: Notice[];
+}
+
+export const COMPARED: readonly Method[] = ['median', 'symmetric', 'majority', 'greedy', 'mcc', 'hipstr', 'ccd0'];
+const WANDERING = 10;
+
+const { height: _, ...rulesWithoutHeight } = summaryRules;
+export const compareRules: Rules<CompareOptions> = {
+  ...rulesWithoutHeight,
+  threshold: consensusRules.threshold,
+  methods: rule(
+    `a list of ${METHODS.join(', ')}`,
+    (value) => Array.isArray(value) && value.length > 0 && value.every((name) => METHODS.includes(name)),
+  ),
+  reference: aTreeSet,
+};
+
+function score(method: Method, job: Job, held: Float64Array): { scores: MethodScores; topology: FlatTree } {
+  const { sample, solver } = job;
+  const { forest, taxa, weights } = sample;
+  const presenter = new Presenter(method, sample, solver, {});
+  const [summary] = METHOD_TABLE[method].prepare(job)([weights.values]);
+  const standing = presenter.stand(summary.tree);
+  const topology = withShape(summary.tree.order, standing.shape);
+  const table = job.clades();
+  const clades = table.cladesOf(topology);
+  const survey = presenter.survey(standing.shape);
+  const supports = Array.from(survey.held.keys())
+    .filter((id) => id > 0 && standing.shape.taxon[id] < 0 && survey.deciders[id] > 0)
+    .map((id) => survey.held[id] / survey.deciding[id]);
+  const trivial = taxa.length - Number(forest.anchor !== undefined);
+  const isMajor = (clade: number): boolean =>
+    clade >= taxa.length && 2 * held[clade] > held[0] && table.sizes[clade] < trivial;
+  const measured = presenter.stance.tropical ? summary : { tree: onGrid(standing.tree) };
+  const hasClock = !forest.lengthless && !forest.unrooted;
+  const scores = {
+    method,
+    newick: writeNewick(nodesFor(standing, sample), { lengths: !forest.lengthless }),
+    clades: clades.length - 1,
+    meanSupport: supports.length > 0 ? supports.reduce((a, b) => a + b) / supports.length : null,
+    minorityClades: supports.filter((support) => support < 0.5).length,
+    lackingClades: held.filter((_, clade) => isMajor(clade)).length - clades.filter(isMajor).length,
+    logCredibility: logCredibility(clades, held) ?? null,
+    asymmetricSum: hasClock ? asymmetricDistances(measured, sample, solver).distanceSum : null,
+    symmetricSum: hasClock ? symmetricDistances(measured, sample, solver).distanceSum : null,
+  };
+  return { scores, topology };
+}
+
+function againstReference(
+  reference: TreeSet,
+  { sample }: Job,
+): (topology: FlatTree) => Pick<MethodScores, 'falseClades' | 'missedClades'> {
+  const theirs = new Map(reference.taxa.map((name, taxon) => [name, taxon]));
+  const own = new Set(sample.taxa);
+  const shared = reference.taxa.map((name, taxon) => (own.has(name) ? taxon : -1));
+  if (shared.filter((taxon) => taxon >= 0).length < Math.min(3, own.size))
+    throw failure('TAXON_MISMATCH', 'the reference shares too few taxa with the trees. Spell their names alike.', {
+      file: reference.data.files[0].file,
+    });
+  const unrooted = Boolean(sample.forest.unrooted ?? reference.data.unrooted);
+  const truth = cladeNames(topologyOf(treeAsRead(reference.data, 0)), shared, unrooted);
+  const numbers = sample.taxa.map((name) => theirs.get(name) ?? -1);
+  return (topology) => {
+    const found = cladeNames(topology, numbers, unrooted);
+    return { falseClades: countAbsent(found, truth), missedClades: countAbsent(truth, found) };
+  };
+}
+
+function runsOf({ sample: { forest, weights, taxa }, clades }: Job): RunAgreement | undefined {
+  const counts = new Int32Array(forest.files.length);
+  for (const i of weights.values.keys()) counts[forest.places[3 * i]]++;
+  if (counts.length < 2 || counts.some((count) => count < 2)) return undefined;
+  const runs = forest.files.map((_, file) =>
+    weights.values.map((weight, i) => (forest.places[3 * i] === file ? weight : 0)),
+  );
+  return agreementOf(clades(), runs, taxa.length - Number(forest.anchor !== undefined));
+}
+
+/** For checked arguments. */
+export function compareOn(job: Job, { methods = COMPARED, reference }: CompareOptions): Omit<Comparison, 'notices'> {
+  const { sample, solver } = job;
+  const { forest, taxa, weights } = sample;
+  const judge = reference && againstReference(reference, job);
+  const held = job.clades().weigh(weights.values);
+  const skipped: Comparison['skipped'] = [];
+  const rows = [...new Set(methods)].flatMap((method, done) => {
+    solver.control.poll({ stage: 'solve', done, total: methods.length });
+    try {
+      return score(method, job, held);
+    } catch (error) {
+      if (
+        !(error instanceof TropicalMedianError) ||
+        !/^(LIMIT_EXCEEDED|MEMORY_LIMIT|UNROOTED|BAD_LENGTH)$/.test(error.code)
+      )
+        throw error;
+      skipped.push({ method, reason: error.message });
+      return [];
+    }
+  });
+  const names = rows.map(({ topology }) => cladeNames(topology, Array.from(taxa.keys()), forest.anchor !== undefined));
+  const scores = instability(
+    taxa.length,
+    Array.from(weights.values, (_, i) => treeAsRead(forest, i)),
+    weights.values,
+    solver.control.poll,
+  );
+  const runs = runsOf(job);
+  return {
+    formatVersion: FORMAT_VERSION,
+    trees: weights.values.length,
+    taxa: taxa.length,
+    methods: rows.map((row) => ({ ...row.scores, ...judge?.(row.topology) })),
+    skipped,
+    robinsonFoulds: names.map((a) => names.map((b) => countAbsent(a, b) + countAbsent(b, a))),
+    ...(runs && { runs }),
+    wandering: taxa
+      .map((taxon, k) => ({ taxon, instability: scores[k] }))
+      .filter((entry) => entry.instability > 0)
+      .sort((a, b) => b.instability - a.instability)
+      .slice(0, WANDERING),
+  };
+}
+
+export function runComparison(trees: TreeSet, options: CompareOptions, poll?: Poll): Comparison {
+  if (options.reference) checkSingleTree(options.reference, 'reference');
+  const { job, notices } = jobOf(trees, options, poll);
+  return { ...compareOn(job, options), notices };
+}
+
+/** Summarises the trees by several methods, and says how the results and the runs agree. */
+export function compareMethods(trees: TreeSet, options: CompareOptions = {}): Comparison {
+  checkTreeSet(trees);
+  checkOptions(options, compareRules);
+  if (options.reference) checkTreeSet(options.reference);
+  try {
+    return runComparison(trees, options);
+  } catch (error) {
+    throw toTyped(error);
+  }
+}

@@ -1,0 +1,40 @@
+import type { CladeTable } from '../../clades/table.js';
+import type { Solver } from '../../engines/select.js';
+import type { ProvenTrees } from '../../proof/solve.js';
+import type { GridTree } from '../../trees/grid-tree.js';
+import type { Settings, TreeSet } from '../../trees/tree-set.js';
+import type { Sample } from '../sample.js';
+
+export interface Summary {
+  /** A tropical method's tree, up to a constant. The heights of any other only give its topology. */
+  tree: GridTree;
+  /** For the median. */
+  proof?: ProvenTrees;
+  /** For the symmetric median: the optimum, and each input's distance, in grid units. */
+  symmetric?: { value: bigint; distances: Float64Array };
+}
+
+/** What a method works from. */
+export interface Job {
+  sample: Sample;
+  solver: Solver;
+  /** How the trees were read. */
+  settings: Readonly<Settings>;
+  /** The clades of the trees as written. It is built when it is first needed. */
+  clades(): CladeTable;
+  threshold?: number;
+  target?: TreeSet;
+}
+
+/** Summarises the sample under each of several weightings, in which 0 leaves a tree out. `near` estimates the shifts. */
+export type Summariser = (weightings: Float64Array[], near?: Float64Array[]) => Summary[];
+
+export interface MethodRow {
+  title: string;
+  /** Whether it has heights of its own, and so needs rooted trees with lengths. */
+  tropical: boolean;
+  /** Whether its leaves stay level unless the user asks for dates. */
+  levelTips?: boolean;
+  /** Does the work that all weightings share. */
+  prepare(job: Job): Summariser;
+}

@@ -1,0 +1,68 @@
+// The median under the symmetric tropical distance: an assignment problem between the trees.
+import { checkMemory } from '../../control.js';
+import type { Solution, TransportProblem } from '../../engines/engine.js';
+import type { Solver } from '../../engines/select.js';
+import { failure } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { meanOf, sourcesOf } from '../../proof/solve.js';
+import { proveSymmetric } from '../../proof/symmetric.js';
+import { type Forest, rootHeight, treeCount } from '../../trees/tree-set.js';
+import { excessMatrix } from '../distances.js';
+import { maximumAt } from './maxima.js';
+import type { Job, Summariser, Summary } from './method.js';
+
+/** Lowering each tree by its root's height leaves the optimum as it is, and no profit negative. */
+export function symmetricProfits(forest: Forest, solver: Solver): Float64Array {
+  const profits = excessMatrix(forest, solver);
+  const roots = new Float64Array(treeCount(forest)).map((_, i) => rootHeight(forest, i));
+  const lower = (row: Float64Array, root: number): void => {
+    for (let i = 0; i < row.length; i++) row[i] += root - roots[i];
+  };
+  for (const [k, root] of roots.entries()) lower(profits.subarray(k * roots.length, (k + 1) * roots.length), root);
+  return profits;
+}
+
+export function symmetricMedian(
+  forest: Forest,
+  all: Float64Array,
+  weighting: Float64Array,
+  solver: Solver,
+): Required<Omit<Summary, 'proof'>> & { problem: TransportProblem; solution: Solution } {
+  const sources = sourcesOf(forest, weighting);
+  const { members, weights } = sources;
+  let profits = all;
+  if (members.length < weighting.length) {
+    checkMemory(8 * (all.length + members.length ** 2), solver.control);
+    profits = new Float64Array(members.length ** 2);
+    for (let k = 0, at = 0; k < members.length; k++)
+      for (let i = 0, row = members[k] * weighting.length; i < members.length; i++)
+        profits[at++] = all[row + members[i]];
+  }
+  const problem = { profits, supply: weights, demand: weights };
+  const solution = solver.engine.solveTransport(problem, solver.control);
+  const mean = meanOf(solution.set);
+  const tree = maximumAt(
+    forest,
+    members,
+    { ...mean, wholes: mean.wholes.map((shift, i) => shift + rootHeight(forest, members[i])) },
+    solver,
+  );
+  return { tree, symmetric: proveSymmetric(sources, tree, solution.plan, solver.control), problem, solution };
+}
+
+export function symmetric({ sample: { forest }, solver }: Job): Summariser {
+  const trees = treeCount(forest);
+  if (trees > LIMITS.symmetricTrees) {
+    const thin = Math.ceil(trees / LIMITS.symmetricTrees);
+    throw failure(
+      'LIMIT_EXCEEDED',
+      `the symmetric method takes at most ${LIMITS.symmetricTrees} trees, and there are ${trees}. Keep one in ${thin} with --thin ${thin}.`,
+    );
+  }
+  const profits = symmetricProfits(forest, solver);
+  return (weightings) =>
+    weightings.map((weights) => {
+      const { tree, symmetric: measures } = symmetricMedian(forest, profits, weights, solver);
+      return { tree, symmetric: measures };
+    });
+}

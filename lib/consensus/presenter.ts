@@ -1,0 +1,86 @@
+// What every method shares between its summary and its nodes: the defaults, the heights and the survey.
+import { failure, fromRecord, type Notice } from '../errors.js';
+import type { GridTree } from '../trees/grid-tree.js';
+import type { Shape } from '../trees/shape.js';
+import { collapse, type Stance, type Standing, stand, standAsCladogram } from './height.js';
+import type { Job } from './methods/method.js';
+import { METHOD_TABLE } from './methods/table.js';
+import type { ConsensusOptions } from './options.js';
+import { requireClock, type Sample } from './sample.js';
+import { Survey } from './survey.js';
+
+/** Unrooted trees are held at one leaf. The node of all the other taxa is none of the unrooted tree's. */
+function withoutStem(tree: GridTree, anchor: number): GridTree {
+  const place = tree.order.indexOf(anchor);
+  const stem = place === 0 ? 0 : place - 1;
+  const others = tree.wholes.filter((_, g) => g !== stem);
+  const next = others.reduce((a, b) => Math.max(a, b), 0);
+  const isStem = (place === 0 || place === tree.wholes.length) && others.length > 0 && tree.wholes[stem] > next;
+  return isStem ? { ...tree, wholes: tree.wholes.with(stem, next) } : tree;
+}
+
+export class Presenter {
+  readonly stance: Stance;
+  private last?: Survey;
+
+  constructor(
+    method: keyof typeof METHOD_TABLE,
+    private readonly sample: Sample,
+    private readonly solver: Job['solver'],
+    private readonly options: Pick<ConsensusOptions, 'height' | 'tips' | 'support' | 'collapse'>,
+  ) {
+    const { tropical, levelTips } = METHOD_TABLE[method];
+    const { clock, lengthless, unrooted } = sample.forest;
+    if (tropical) requireClock(sample.forest);
+    const lack = lengthless ?? unrooted;
+    const flag =
+      options.tips === 'dated'
+        ? '--tips dated'
+        : lengthless && options.collapse
+          ? '--collapse'
+          : (options.height ?? 'branches') !== 'branches' && `--height ${options.height}`;
+    if (lack && flag) {
+      const remedy = lengthless
+        ? 'branch lengths, which this tree lacks. Leave it out'
+        : 'rooted trees. Leave it out, or root them with --outgroup or --midpoint';
+      throw failure(fromRecord(lack).code, `${flag} needs ${remedy}.`, lack);
+    }
+    const dated = (options.tips ?? (clock === 'dated' && !levelTips ? 'dated' : 'level')) === 'dated';
+    const usual = tropical
+      ? method === 'max'
+        ? 'tallest'
+        : 'typical'
+      : clock === 'none' && !options.tips
+        ? 'branches'
+        : 'ancestor';
+    const height = options.height ?? (lack ? 'branches' : usual);
+    this.stance = { height, dated: dated && height !== 'branches', tropical };
+  }
+
+  /** That leaves were stretched does not matter to a result that stretches none. */
+  relevant(notices: Notice[]): Notice[] {
+    const { height, dated } = this.stance;
+    return notices.filter(
+      ({ code }) => code !== 'STRETCHED' || !(dated || (height === 'branches' && !this.stance.tropical)),
+    );
+  }
+
+  /** Of the last shape asked for, it is made only once. */
+  readonly survey = (shape: Shape): Survey => {
+    const { height, dated, tropical } = this.stance;
+    const spreads = Boolean(this.options.support) || height === 'ancestor' || height === 'ancestor-median';
+    const questions = { asWritten: !tropical, tips: dated, spreads, lengths: height === 'branches' };
+    if (this.last?.shape !== shape) this.last = new Survey(shape, this.sample, questions, this.solver.control);
+    return this.last;
+  };
+
+  stand(summary: GridTree): Standing {
+    const { anchor, lengthless } = this.sample.forest;
+    const tree = anchor === undefined ? summary : withoutStem(summary, anchor);
+    return lengthless ? standAsCladogram(tree, this.sample) : stand(tree, this.stance, this.sample, this.survey);
+  }
+
+  collapse(standing: Standing): Standing {
+    return this.options.collapse ? collapse(standing, this.sample, this.options.collapse) : standing;
+  }
+}

@@ -1,0 +1,150 @@
+// Finds the nodes of one shape in other trees, one tree at a time.
+import { Ancestors } from '../trees/ancestors.js';
+import { type ReadTree, topologyOf } from '../trees/as-read.js';
+import type { Shape } from '../trees/shape.js';
+
+export interface Scanning {
+  /** Whether a clade counts where its branch has length 0. */
+  asWritten: boolean;
+  /** Whether a clade and the rest of the taxa are one split. */
+  unrooted: boolean;
+}
+
+/** Results are by node, and for the last tree. */
+export class CladeScanner {
+  /** Of the clade's common ancestor, or of the leaf. */
+  readonly heights: Float64Array;
+  /** 1 where the tree has the clade. */
+  readonly present: Uint8Array;
+  /**
+   * 1 where it has the taxa to say so or not: from two of the node's children, from a sister, and if it is unrooted
+   * from further out. For a leaf, where it has that leaf.
+   */
+  readonly decides: Uint8Array;
+  /** Of the taxa that the tree has: how many, their first and last place, and how many children have some. */
+  private readonly held: Int32Array;
+  readonly first: Int32Array;
+  private readonly last: Int32Array;
+  private readonly sides: Int32Array;
+  private readonly ancestors: Ancestors;
+  private readonly forks: Ancestors;
+  private readonly has: Uint8Array;
+  private tree!: ReadTree;
+  private ranks?: Float64Array;
+
+  constructor(
+    private readonly shape: Shape,
+    private readonly scanning: Scanning,
+  ) {
+    const [nodes, taxa] = [shape.parent.length, shape.nodeOfGap.length + 1];
+    this.heights = new Float64Array(nodes);
+    [this.present, this.decides, this.has] = [new Uint8Array(nodes), new Uint8Array(nodes), new Uint8Array(taxa)];
+    [this.held, this.first, this.last, this.sides] = [0, 1, 2, 3].map(() => new Int32Array(nodes));
+    [this.ancestors, this.forks] = [new Ancestors(taxa), new Ancestors(taxa)];
+  }
+
+  scan(tree: ReadTree): void {
+    const { first, last, held, sides, heights, present, ancestors, has } = this;
+    const { parent, taxon } = this.shape;
+    const { order, tips } = tree;
+    const { positions } = ancestors.load(tree);
+    const isWhole = order.length === has.length;
+    this.tree = tree;
+    this.ranks = undefined;
+    has.fill(Number(isWhole));
+    for (let p = 0; !isWhole && p < order.length; p++) has[order[p]] = 1;
+    first.fill(order.length);
+    for (const array of [last, held, sides]) array.fill(0);
+    for (let id = parent.length - 1; id >= 0; id--) {
+      const own = taxon[id];
+      if (own >= 0) {
+        present[id] = held[id] = has[own];
+        if (held[id] === 0) continue;
+        first[id] = last[id] = positions[own];
+        if (tips) heights[id] = tips[first[id]];
+      } else if (held[id] > 1) {
+        heights[id] = ancestors.between(first[id], last[id]);
+        present[id] = last[id] - first[id] + 1 === held[id] && this.isClade(first[id], last[id], heights[id]) ? 1 : 0;
+      } else present[id] = 0;
+      if (id === 0 || held[id] === 0) continue;
+      const up = parent[id];
+      held[up] += held[id];
+      sides[up]++;
+      first[up] = Math.min(first[up], first[id]);
+      last[up] = Math.max(last[up], last[id]);
+    }
+    if (isWhole) this.decides.fill(1);
+    else this.judge();
+  }
+
+  /** The length of the branch of a clade that the tree has and decides. NaN if the tree merges it with others. */
+  length(id: number): number {
+    const { heights: gaps, order } = this.tree;
+    const [from, to] = [this.first[id], this.last[id]];
+    if (this.sides[this.shape.parent[id]] < 2) return Number.NaN;
+    const above = Math.min(
+      from > 0 ? gaps[from - 1] : Number.MAX_VALUE,
+      to < gaps.length ? gaps[to] : Number.MAX_VALUE,
+    );
+    if (!this.scanning.unrooted || order.length === this.has.length) return above - this.heights[id];
+    // A root with two children lies within a branch, so the length is that of the path between the two sides.
+    if (to - from + 1 !== this.held[id] || (from === 0 && to === gaps.length)) return Number.NaN;
+    const [begin, end] = from === 0 ? [to + 1, gaps.length] : [0, from - 1];
+    const other = begin === end ? (this.tree.tips?.[begin] ?? 0) : this.ancestors.between(begin, end);
+    return above - this.heights[id] + (from === 0 || to === gaps.length ? Math.max(0, above - other) : 0);
+  }
+
+  /** One gap of the tree's node for a clade that it has. */
+  gapOf(id: number): number {
+    const ranks = this.loadRanks();
+    const top = this.forks.between(this.first[id], this.last[id]);
+    for (let from = this.first[id], to = this.last[id] - 1; ; from++, to--) {
+      if (ranks[from] === top) return from;
+      if (ranks[to] === top) return to;
+    }
+  }
+
+  private loadRanks(): Float64Array {
+    if (this.ranks) return this.ranks;
+    const topology = topologyOf(this.tree);
+    this.forks.load(topology);
+    return (this.ranks = topology.heights);
+  }
+
+  private isClade(from: number, to: number, height: number): boolean {
+    const gaps = this.tree.heights;
+    const before = from > 0 ? gaps[from - 1] : Number.MAX_VALUE;
+    const after = to < gaps.length ? gaps[to] : Number.MAX_VALUE;
+    if (before > height && after > height) return true;
+    if (before < height || after < height || !this.scanning.asWritten) return false;
+    const ranks = this.loadRanks();
+    const top = this.forks.between(from, to);
+    return (from === 0 || ranks[from - 1] > top) && (to === gaps.length || ranks[to] > top);
+  }
+
+  /** For a tree that lacks taxa. */
+  private judge(): void {
+    const { decides, present, sides, held, first, last } = this;
+    const { parent, taxon } = this.shape;
+    const { unrooted } = this.scanning;
+    // The first and last place of the taxa outside each node: those outside its parent, and its sisters'.
+    const [from, to] = [new Int32Array(parent.length).fill(held[0]), new Int32Array(parent.length)];
+    const [secondFirst, secondLast] = [from.slice(), to.slice()];
+    for (let id = 1; unrooted && id < parent.length; id++) {
+      if (first[id] > first[parent[id]]) secondFirst[parent[id]] = Math.min(secondFirst[parent[id]], first[id]);
+      if (last[id] < last[parent[id]]) secondLast[parent[id]] = Math.max(secondLast[parent[id]], last[id]);
+    }
+    for (let id = 0; id < parent.length; id++) {
+      const up = parent[id];
+      const isFramed = id === 0 || (sides[up] > 1 && (!unrooted || sides[up] > 2 || held[up] < held[0]));
+      decides[id] = taxon[id] >= 0 ? held[id] : Number(sides[id] > 1 && isFramed);
+      if (unrooted && id > 0) {
+        from[id] = Math.min(from[up], first[id] > first[up] ? first[up] : secondFirst[up]);
+        to[id] = Math.max(to[up], last[id] < last[up] ? last[up] : secondLast[up]);
+        if (decides[id] && !present[id] && to[id] - from[id] + 1 === held[0] - held[id])
+          present[id] = Number(this.isClade(from[id], to[id], this.ancestors.between(from[id], to[id])));
+      }
+      present[id] &= decides[id];
+    }
+  }
+}

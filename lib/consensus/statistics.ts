@@ -1,0 +1,82 @@
+// Summaries of weighted values that do not depend on the order of the trees.
+import { toNumber } from '../fraction.js';
+import type { Ages } from '../trees/nodes.js';
+
+export const HPD_MASS = 0.95;
+
+/** Weighted sums of whole numbers, none negative. */
+export class ExactSums {
+  private readonly small: Float64Array;
+  private readonly large: bigint[];
+
+  constructor(count: number) {
+    this.small = new Float64Array(count);
+    this.large = new Array<bigint>(count).fill(0n);
+  }
+
+  add(k: number, value: number, weight: number): void {
+    const sum = this.small[k] + value * weight;
+    if (sum <= Number.MAX_SAFE_INTEGER) this.small[k] = sum;
+    else {
+      this.large[k] += BigInt(this.small[k]) + BigInt(value) * BigInt(weight);
+      this.small[k] = 0;
+    }
+  }
+
+  /** 0 where there is no weight. */
+  means(weights: Float64Array): Float64Array {
+    return weights.map((weight, k) =>
+      toNumber({ num: this.large[k] + BigInt(this.small[k]), den: BigInt(weight || 1) }),
+    );
+  }
+}
+
+/** Values in order, with their weights. */
+export interface Ranked {
+  values: Float64Array;
+  masses: Float64Array;
+  total: number;
+}
+
+/** Leaves out the values that are NaN. */
+export function rankValues(all: Float64Array, weights: Float64Array, areEqual: boolean): Ranked {
+  if (areEqual) {
+    const sorted = all.slice().sort();
+    let count = sorted.length;
+    while (Number.isNaN(sorted[count - 1])) count--;
+    return { values: sorted.subarray(0, count), masses: weights, total: count };
+  }
+  const trees = Array.from(all.keys())
+    .filter((tree) => !Number.isNaN(all[tree]))
+    .sort((a, b) => all[a] - all[b] || weights[a] - weights[b]);
+  const masses = new Float64Array(trees).map((tree) => weights[tree]);
+  return { values: new Float64Array(trees).map((tree) => all[tree]), masses, total: masses.reduce((a, b) => a + b, 0) };
+}
+
+export function meanOf({ values, masses, total }: Ranked): number {
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) sum += (values[k] - values[0]) * (masses[k] / total);
+  return Number.isFinite(sum)
+    ? values[0] + sum
+    : values.reduce((mean, value, k) => mean + value * (masses[k] / total), 0);
+}
+
+/** The median and interval are TreeAnnotator's, with a weight of k counting as k copies. For at least one value. */
+export function spreadOf({ values, masses, total }: Ranked): Omit<Ages, 'mean'> {
+  const wanted = Math.round(HPD_MASS * total);
+  let low = 0;
+  let high = values.length - 1;
+  for (let from = 0, to = 0, held = 0, width = Number.POSITIVE_INFINITY; ; held -= masses[from++]) {
+    while (to < values.length && held < wanted) held += masses[to++];
+    if (held < wanted) break;
+    if (values[to - 1] - values[from] >= width) continue;
+    low = from;
+    high = to - 1;
+    width = values[high] - values[low];
+  }
+  let middle = 0;
+  let passed = masses[0];
+  while (2 * passed < total) passed += masses[++middle];
+  const median = 2 * passed === total ? values[middle] / 2 + values[middle + 1] / 2 : values[middle];
+  return { median, hpd: [values[low], values[high]], range: [values[0], values[values.length - 1]] };
+}

@@ -1,0 +1,160 @@
+// One pass over the trees as read, for all that they say of a shape's nodes. Heights are in grid units.
+import { type Control, checkMemory } from '../control.js';
+import { completedTree, type ReadTree, treeAsRead } from '../trees/as-read.js';
+import type { Ages } from '../trees/nodes.js';
+import type { Shape } from '../trees/shape.js';
+import type { Sample } from './sample.js';
+import { CladeScanner } from './scanner.js';
+import { ExactSums, HPD_MASS, rankValues, spreadOf } from './statistics.js';
+
+export interface Questions {
+  /** Whether a clade counts where its branch has length 0. */
+  asWritten: boolean;
+  /** Whether to look at the leaves' heights. */
+  tips: boolean;
+  /** Whether to keep each height, and not only their sum. */
+  spreads: boolean;
+  lengths: boolean;
+}
+
+export class Survey {
+  // By node: the weight of the trees that have the clade, and the weight and number of those that decide it.
+  readonly held: Float64Array;
+  readonly deciding: Float64Array;
+  readonly deciders: Int32Array;
+  /** The weight of the trees in which a dated leaf lies on a branch, as a sampled ancestor does. */
+  readonly ancestral: Float64Array;
+  readonly means: Float64Array;
+  /** Each branch's mean length over the trees that have it. */
+  readonly lengths: Float64Array;
+  /** [node][tree]: where the tree's annotations of the clade are, or -1 if it lacks the clade. */
+  readonly places?: Int32Array;
+  /** The nodes that are looked at, and each one's row of `heights`. */
+  private readonly nodes: Int32Array;
+  private readonly rowOf: Int32Array;
+  /** [row][tree]; NaN where the tree does not decide. */
+  private readonly heights: Float64Array;
+  private readonly spreads: Omit<Ages, 'mean'>[] = [];
+  private readonly scanner: CladeScanner;
+  private readonly trees: number;
+
+  constructor(
+    readonly shape: Shape,
+    private readonly sample: Sample,
+    questions: Questions,
+    control: Control,
+  ) {
+    const { forest, weights } = sample;
+    const count = shape.parent.length;
+    this.trees = weights.values.length;
+    this.nodes = shape.parent.map((_, id) => id).filter((id) => questions.tips || shape.taxon[id] < 0);
+    this.rowOf = new Int32Array(count);
+    for (const [row, id] of this.nodes.entries()) this.rowOf[id] = row;
+    const [kept, placed] = [questions.spreads ? this.nodes.length : 0, forest.notes.length > 0 ? count : 0];
+    checkMemory(this.trees * (8 * kept + 4 * placed), control);
+    this.heights = new Float64Array(kept * this.trees);
+    if (placed) this.places = new Int32Array(placed * this.trees);
+    [this.held, this.deciding, this.ancestral] = [0, 1, 2].map(() => new Float64Array(count));
+    this.deciders = new Int32Array(count);
+    this.scanner = new CladeScanner(shape, { asWritten: questions.asWritten, unrooted: forest.anchor !== undefined });
+    const [heights, lengths, measured] = [new ExactSums(count), new ExactSums(count), new Float64Array(count)];
+    for (let tree = 0; tree < this.trees; tree++) {
+      control.poll({ stage: 'support', done: tree, total: this.trees });
+      const read = treeAsRead(forest, tree);
+      this.scanner.scan(read);
+      this.addHeights(tree, heights);
+      if (questions.lengths) this.addLengths(tree, lengths, measured);
+      if (questions.tips) this.addAncestors(tree, read);
+      if (this.places) this.addPlaces(tree, read, this.places);
+    }
+    this.means = heights.means(this.deciding);
+    this.lengths = lengths.means(measured);
+    if (this.nodes.some((id) => this.deciders[id] === 0)) this.guessUndecided();
+  }
+
+  /** For a node that some tree decides, once `spreads` was asked for. */
+  spread(id: number): Omit<Ages, 'mean'> {
+    const { values, total } = this.sample.weights;
+    this.spreads[id] ??= spreadOf(rankValues(this.row(id), values, total === values.length));
+    return this.spreads[id];
+  }
+
+  /** Whether the mean lies outside the 95% interval, by more than the digits that programs print. */
+  isSkewed(id: number): boolean {
+    const [row, { values }] = [this.row(id), this.sample.weights];
+    const [low, high] = [this.means[id] * (1 - 1e-6), this.means[id] * (1 + 1e-6)];
+    let [below, above] = [0, 0];
+    for (let tree = 0; tree < row.length; tree++) {
+      below += values[tree] * Number(row[tree] < low);
+      above += values[tree] * Number(row[tree] > high);
+    }
+    // Only then is it worth sorting.
+    if (this.deciders[id] === 0 || Math.max(below, above) < Math.round(HPD_MASS * this.deciding[id])) return false;
+    return this.spread(id).hpd[1] < low || this.spread(id).hpd[0] > high;
+  }
+
+  private row(id: number): Float64Array {
+    return this.heights.subarray(this.rowOf[id] * this.trees, (this.rowOf[id] + 1) * this.trees);
+  }
+
+  private addHeights(tree: number, sums: ExactSums): void {
+    const { nodes, held, deciding, deciders, trees, heights: kept } = this;
+    const { heights, present, decides } = this.scanner;
+    const weight = this.sample.weights.values[tree];
+    for (let row = 0; row < nodes.length; row++) {
+      const id = nodes[row];
+      if (kept.length > 0) kept[row * trees + tree] = decides[id] ? heights[id] : Number.NaN;
+      if (!decides[id]) continue;
+      sums.add(id, heights[id], weight);
+      deciding[id] += weight;
+      deciders[id]++;
+      held[id] += present[id] * weight;
+    }
+  }
+
+  private addLengths(tree: number, sums: ExactSums, measured: Float64Array): void {
+    const { scanner } = this;
+    const weight = this.sample.weights.values[tree];
+    for (let id = 1; id < measured.length; id++) {
+      const length = scanner.present[id] ? scanner.length(id) : Number.NaN;
+      if (Number.isNaN(length)) continue;
+      sums.add(id, Math.max(0, length), weight);
+      measured[id] += weight;
+    }
+  }
+
+  private addAncestors(tree: number, { heights: gaps, tips }: ReadTree): void {
+    const { present, first } = this.scanner;
+    for (let id = 1; tips && id < present.length; id++) {
+      if (this.shape.taxon[id] < 0 || !present[id]) continue;
+      const p = first[id];
+      if (tips[p] > 0 && ((p > 0 && gaps[p - 1] === tips[p]) || (p < gaps.length && gaps[p] === tips[p])))
+        this.ancestral[id] += this.sample.weights.values[tree];
+    }
+  }
+
+  private addPlaces(tree: number, { origins }: ReadTree, places: Int32Array): void {
+    const { scanner, trees } = this;
+    const { taxon } = this.shape;
+    for (let id = 0; id < taxon.length; id++) {
+      let place = -1;
+      if (scanner.present[id] && taxon[id] >= 0)
+        place = 2 * (origins ? origins.leaves[scanner.first[id]] : scanner.first[id]);
+      else if (scanner.present[id]) place = 2 * (origins ? origins.gaps[scanner.gapOf(id)] : scanner.gapOf(id)) + 1;
+      places[id * trees + tree] = place;
+    }
+  }
+
+  /** A node that no tree decides stands where the completed trees have it. */
+  private guessUndecided(): void {
+    const { forest, weights } = this.sample;
+    const undecided = this.nodes.filter((id) => this.deciders[id] === 0);
+    const sums = new ExactSums(this.means.length);
+    for (const [tree, weight] of weights.values.entries()) {
+      this.scanner.scan(completedTree(forest, tree));
+      for (const id of undecided) sums.add(id, this.scanner.heights[id], weight);
+    }
+    const means = sums.means(this.means.map(() => weights.total));
+    for (const id of undecided) this.means[id] = means[id];
+  }
+}

@@ -1,0 +1,139 @@
+// A drawing as plain data, so that SVG, PDF and PNG show the same. Lengths are CSS pixels.
+import { printable } from '../../errors.js';
+import { type Attributes, element, escapeMarkup } from '../markup.js';
+
+export const FONTS = 'Helvetica, Arial, "Liberation Sans", "DejaVu Sans", sans-serif';
+
+export interface Paint {
+  fill?: string;
+  stroke?: string;
+  width?: number;
+  opacity?: number;
+}
+
+export interface Lettering {
+  size: number;
+  fill?: string;
+  anchor?: 'middle' | 'end';
+  italic?: boolean;
+  /** Degrees clockwise, about (x, y). */
+  turn?: number;
+  /** A white rim, for text that may lie on a bar. */
+  halo?: boolean;
+}
+
+/** `attributes` are for SVG alone. */
+export type Mark = (
+  | ({ kind: 'path'; d: string } & Paint)
+  | ({ kind: 'dot'; x: number; y: number; r: number } & Paint)
+  | ({ kind: 'text'; x: number; y: number; text: string } & Lettering)
+  | { kind: 'group'; marks: Mark[] }
+) & { attributes?: Attributes };
+
+export interface Scene {
+  width: number;
+  height: number;
+  /** By how much it is enlarged on paper. */
+  scale: number;
+  title: string;
+  marks: Mark[];
+}
+
+export const INK = '#1f2933';
+
+function svgOf(mark: Mark): string {
+  const { attributes } = mark;
+  if (mark.kind === 'group') return element('g', attributes ?? {}, mark.marks.map(svgOf).join('\n'));
+  if (mark.kind === 'text') {
+    const { x, y, size, fill, anchor, italic, turn, halo } = mark;
+    const style = {
+      ...(turn ? { transform: `rotate(${[turn, x, y].map((value) => value.toFixed(2))})` } : {}),
+      ...(fill && { fill }),
+      ...(anchor && { 'text-anchor': anchor }),
+      ...(italic && { 'font-style': 'italic' }),
+      ...(halo && { stroke: '#fff', 'stroke-width': size / 4, 'stroke-linejoin': 'round', 'paint-order': 'stroke' }),
+    };
+    return element('text', { x, y, 'font-size': size, ...style, ...attributes }, escapeMarkup(mark.text));
+  }
+  const { fill = 'none', stroke, width = 1, opacity } = mark;
+  const paint = { fill, ...(stroke && { stroke, 'stroke-width': width }), ...(opacity && { opacity }), ...attributes };
+  return mark.kind === 'path'
+    ? element('path', { d: mark.d, ...paint })
+    : element('circle', { cx: mark.x, cy: mark.y, r: mark.r, ...paint });
+}
+
+/** With attributes and no style sheet, which drawing programs read best. */
+export function toSvg({ width, height, scale, title, marks }: Scene): string {
+  const attributes = {
+    xmlns: 'http://www.w3.org/2000/svg',
+    width: width * scale,
+    height: height * scale,
+    viewBox: `0 0 ${width} ${height}`,
+    'font-family': FONTS.replaceAll('"', ''),
+    fill: INK,
+    'stroke-linecap': 'round',
+    'aria-label': title,
+  };
+  return element(
+    'svg',
+    attributes,
+    ['', element('rect', { width, height, fill: '#fff' }), ...marks.map(svgOf), ''].join('\n'),
+  );
+}
+
+/** As much of a 2D canvas as a scene needs. */
+export interface Canvas<Path> {
+  fillStyle: unknown;
+  strokeStyle: unknown;
+  lineWidth: number;
+  lineCap: string;
+  lineJoin: string;
+  globalAlpha: number;
+  font: string;
+  textAlign: string;
+  save(): void;
+  restore(): void;
+  translate(x: number, y: number): void;
+  rotate(radians: number): void;
+  fill(path: Path): void;
+  stroke(path: Path): void;
+  fillText(text: string, x: number, y: number): void;
+  strokeText(text: string, x: number, y: number): void;
+}
+
+export function paint<Path>(scene: Scene, canvas: Canvas<Path>, pathOf: (d: string) => Path, fonts: string): void {
+  const draw = (mark: Mark): void => {
+    canvas.save();
+    if (mark.kind === 'group') mark.marks.forEach(draw);
+    else if (mark.kind === 'text') {
+      const { x, y, size, fill = INK, anchor, italic, turn = 0, halo } = mark;
+      canvas.translate(x, y);
+      canvas.rotate((turn * Math.PI) / 180);
+      const textAlign = anchor === 'middle' ? 'center' : (anchor ?? 'start');
+      Object.assign(canvas, {
+        font: `${italic ? 'italic ' : ''}${size}px ${fonts}`,
+        textAlign,
+        fillStyle: fill,
+        strokeStyle: '#fff',
+        lineWidth: size / 4,
+      });
+      if (halo) canvas.strokeText(printable(mark.text), 0, 0);
+      canvas.fillText(printable(mark.text), 0, 0);
+    } else {
+      const arcs = (r: number): string => `a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0z`;
+      const path = pathOf(mark.kind === 'path' ? mark.d : `M${mark.x - mark.r} ${mark.y}${arcs(mark.r)}`);
+      Object.assign(canvas, {
+        fillStyle: mark.fill ?? INK,
+        strokeStyle: mark.stroke ?? INK,
+        lineWidth: mark.width ?? 1,
+        globalAlpha: mark.opacity ?? 1,
+      });
+      if (mark.fill) canvas.fill(path);
+      if (mark.stroke) canvas.stroke(path);
+    }
+    canvas.restore();
+  };
+  Object.assign(canvas, { lineCap: 'round', lineJoin: 'round' });
+  draw({ kind: 'path', d: `M0 0H${scene.width}V${scene.height}H0z`, fill: '#fff' });
+  scene.marks.forEach(draw);
+}

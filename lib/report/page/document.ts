@@ -1,0 +1,71 @@
+// The frame and the parts of a self-contained HTML page.
+import type { Notice } from '../../errors.js';
+import { encodeText, singleBytes } from '../../formats/text/bytes.js';
+import { type Scene, toSvg } from '../figures/scene.js';
+import { element, escapeMarkup } from '../markup.js';
+import { PAGE_SCRIPT } from '../page-script.js';
+import { PAGE_STYLE } from './style.js';
+
+/** The page can load nothing. */
+const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+const OPEN_ROWS = 10;
+const MOST_ROWS = 1000;
+const NAMED_TAXA = 12;
+/** What a phone has room for, in pixels. */
+export const NARROW = 366;
+
+export const paragraph = (text: string): string => `<p>${escapeMarkup(text)}</p>`;
+
+export const taxaList = (taxa: readonly string[]): string =>
+  taxa.slice(0, NAMED_TAXA).join(', ') + (taxa.length > NAMED_TAXA ? ` and ${taxa.length - NAMED_TAXA} more` : '');
+
+/** Cells are text. Rows past the first few are folded away. */
+export function table([titles, ...rows]: (string | number)[][], open = OPEN_ROWS): string {
+  const line = (tag: string, cells: (string | number)[]): string =>
+    `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(String(cell))}</${tag}>`).join('')}</tr>`;
+  const part = (some: typeof rows): string =>
+    `<div class="wide" tabindex="0"><table>${line('th', titles)}${some.map((cells) => line('td', cells)).join('\n')}</table></div>`;
+  const rest = rows.slice(open, MOST_ROWS);
+  const summary = `${rest.length} more${rows.length > MOST_ROWS ? `, of ${rows.length} in all` : ''}`;
+  return (
+    part(rows.slice(0, open)) + (rest.length > 0 ? `<details><summary>${summary}</summary>${part(rest)}</details>` : '')
+  );
+}
+
+/** On a phone the script puts the narrow drawing in place of the other. */
+export const figure = (wide: Scene, narrow?: Scene, id = ''): string =>
+  `<figure${id && ` id="${id}"`}>${toSvg(wide)}${narrow ? `<template>${toSvg(narrow)}</template>` : ''}</figure>`;
+
+export function download(text: string, name: string, type: string, content: string): string {
+  const bytes = encodeText(`${content}\n`);
+  let binary = '';
+  for (let at = 0; at < bytes.length; at += 64) binary += singleBytes(bytes, at, at + 64);
+  return element('a', { download: name, href: `data:${type};charset=utf-8;base64,${btoa(binary)}` }, text);
+}
+
+export function page(title: string, downloads: string[], notices: readonly Notice[], sections: string[]): string {
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${escapeMarkup(title)}</title>
+<style>${PAGE_STYLE}</style>
+</head>
+<body>
+<main>
+<h1>${escapeMarkup(title)}</h1>
+<p>${downloads.join('\n')}</p>
+${notices.map(({ message }) => `<p class="notice"><b>Note:</b> ${escapeMarkup(message)}</p>`).join('\n')}
+${sections.filter(Boolean).join('\n')}
+<h2>Citation</h2>
+<p>A. Comăneci and M. Joswig, Tropical medians by transportation. <i>Mathematical Programming</i> 205 (2024).
+doi:10.1007/s10107-023-01996-8</p>
+</main>
+<script>${PAGE_SCRIPT}</script>
+</body>
+</html>
+`;
+}

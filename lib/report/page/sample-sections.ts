@@ -1,0 +1,52 @@
+// The parts of the page that describe the inputs.
+import type { InputTree } from '../../consensus/outliers.js';
+import type { ConsensusResult } from '../../consensus/result.js';
+import { plural } from '../../errors.js';
+import { comparisonParts } from '../comparison.js';
+import { histogram, traceFigure } from '../figures/distances.js';
+import { brief } from '../scale.js';
+import { suggestedBurnin, tracesOf } from '../traces.js';
+import { figure, paragraph, table } from './document.js';
+
+function farthestTrees(inputs: InputTree[]): string {
+  const ranked = inputs.toSorted((a, b) => b.distance - a.distance);
+  const outliers = ranked.filter(({ outlier }) => outlier);
+  const listed = outliers.length > 0 ? outliers : ranked.slice(0, 5);
+  const keys = (['file', 'tree', 'name'] as const).filter((key) => listed.some((input) => input[key]));
+  const titles = [...keys.map((key) => key[0].toUpperCase() + key.slice(1)), 'Distance', 'Score'];
+  const rows = listed.map((input) => [
+    ...keys.map((key) => input[key] ?? ''),
+    brief(input.distance),
+    brief(input.score, 3),
+  ]);
+  const finding =
+    outliers.length > 0
+      ? `${plural(outliers.length, 'tree is an outlier', 'trees are outliers')} (orange)`
+      : 'No tree is an outlier. These are the farthest';
+  const meaning = 'The score counts robust standard deviations above the median distance; an outlier scores above 3.5.';
+  return paragraph(`${finding}. ${meaning}`) + table([titles, ...rows]);
+}
+
+export function distanceSection({ distances, inputs }: ConsensusResult): string {
+  const isOutlier = (tree: number): boolean => inputs?.[tree].outlier ?? false;
+  const spread = `<h2>Distances of the input trees</h2>${figure(histogram(distances, isOutlier))}`;
+  if (!inputs) return spread;
+  const traces = tracesOf(inputs);
+  const burnin = Math.max(...traces.map(suggestedBurnin));
+  const advice =
+    burnin > 0
+      ? `If this is an MCMC sample, it starts far from where it settles (shaded). The suggested burn-in is at least --burnin ${burnin}.`
+      : 'No run starts far from where it settles, so these distances suggest no further burn-in.';
+  return `${spread}${farthestTrees(inputs)}<h2>The same in sample order</h2>
+${paragraph(`${advice} That is no test of convergence: check the parameters in Tracer too.`)}${figure(traceFigure(traces, distances, isOutlier, burnin))}`;
+}
+
+export function comparisonSections({ comparison }: ConsensusResult): string {
+  const parts = comparison ? comparisonParts(comparison) : [];
+  return parts
+    .map(
+      ({ title, sentences, rows }) =>
+        `<h2>${title}</h2>${sentences.map(paragraph).join('')}${rows ? table(rows, rows.length) : ''}`,
+    )
+    .join('\n');
+}

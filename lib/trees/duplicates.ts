@@ -1,0 +1,42 @@
+// Several leaves of one species in a tree.
+import { plural } from '../errors.js';
+import { Forks } from './forks.js';
+import { forEachTree, type RawTree, type RawTrees, restrict, type Steps } from './raw.js';
+
+/** Whether the leaves at these places are all those on one side of a branch. */
+function isClade(places: number[], size: number, forks: Forks, unrooted: boolean): boolean {
+  const spans = (from: number, to: number): boolean => {
+    const fork = from < to && forks.ancestor(from, to);
+    return fork === false || (forks.first[fork] === from && forks.last[fork] === to);
+  };
+  const [from, to] = [places[0], places[places.length - 1]];
+  if (to - from + 1 === places.length && spans(from, to)) return true;
+  if (!unrooted) return false;
+  const taken = new Set(places);
+  const rest = Array.from({ length: size }, (_, p) => p).filter((p) => !taken.has(p));
+  return isClade(rest, size, forks, false);
+}
+
+/** Keeps the copy nearest the root where the copies form a clade, and otherwise none. */
+export function* pruneDuplicates(raw: RawTrees, unrooted: boolean): Steps<void> {
+  const counts = { merged: 0, removed: 0 };
+  yield* forEachTree(raw, (tree: RawTree, chunk, k) => {
+    const size = tree.order.length;
+    const copies = new Map<number, number[]>();
+    for (const [p, taxon] of tree.order.entries()) copies.get(taxon)?.push(p) ?? copies.set(taxon, [p]);
+    if (copies.size === size) return;
+    const forks = new Forks(size).load(tree.levels, size);
+    const kept = new Uint8Array(size);
+    for (const places of copies.values()) {
+      const isOne = places.length === 1 || isClade(places, size, forks, unrooted);
+      if (isOne) kept[places.reduce((p, q) => (tree.leaves[q] < tree.leaves[p] ? q : p))] = 1;
+      if (places.length > 1) counts[isOne ? 'merged' : 'removed']++;
+    }
+    const left = restrict(tree, (p) => kept[p]);
+    chunk.sizes[k] = left > 1 ? left : 0;
+  });
+  const message =
+    `kept one leaf for ${plural(counts.merged, 'group')} of copies that form a clade, and left out ` +
+    `${plural(counts.removed, 'group')} of copies that do not.`;
+  raw.notices.push({ code: 'NAMES', message });
+}

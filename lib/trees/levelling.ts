@@ -1,0 +1,86 @@
+// Measures the trees, and says whether their leaves are level.
+import { describePlace, failure, type Notice, type Place, percent } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { isLevel, measure, placeOf, type RawChunk, type RawTrees, type Steps, treeOf } from './raw.js';
+import type { Settings, TreeData } from './tree-set.js';
+
+/** A chunk with each tree's height, or NaN for one that is dropped. */
+export interface Placed {
+  chunk: RawChunk;
+  heights: Float64Array;
+}
+
+export interface Uneven {
+  trees: number;
+  departure: number;
+  place: Place;
+}
+
+/** Tips have the same date in all trees if they differ by no more than this share of the lowest tree's height. */
+const DATE_TOLERANCE = 1e-4;
+
+function checkHeight(height: number, { rescale }: Settings, place: () => Place): void {
+  if (height > LIMITS.height || (height > 0 && height < 1 / LIMITS.height))
+    throw failure(
+      'BAD_LENGTH',
+      `its height, ${height}, is outside 1e-100 to 1e100. Change the unit of length.`,
+      place(),
+    );
+  if (rescale && height === 0)
+    throw failure('BAD_LENGTH', 'all its lengths are 0, so --rescale cannot bring it to height 1. Remove it.', place());
+}
+
+export function* measureAll(raw: RawTrees, settings: Settings): Steps<{ placed: Placed[]; uneven: Uneven }> {
+  const placed: Placed[] = [];
+  const uneven = { trees: 0, departure: 0, place: {} };
+  for (const chunk of raw.chunks) {
+    const heights = new Float64Array(chunk.sizes.length).fill(Number.NaN);
+    placed.push({ chunk, heights });
+    for (let k = 0; k < heights.length; k++) {
+      if (chunk.sizes[k] === 0) continue;
+      const tree = treeOf(chunk, k);
+      const { height, departure } = measure(tree.leaves);
+      checkHeight(height, settings, () => placeOf(raw, chunk, k));
+      heights[k] = height;
+      if (isLevel(tree, height, departure)) continue;
+      if (settings.strict) {
+        const cause = `this tree is not ultrametric: its leaves differ in depth by ${percent(departure)} of its height.`;
+        throw failure('NOT_EQUIDISTANT', `${cause} Leave out --strict to have them stretched.`, placeOf(raw, chunk, k));
+      }
+      uneven.trees++;
+      if (departure > uneven.departure) Object.assign(uneven, { departure, place: placeOf(raw, chunk, k) });
+    }
+    yield;
+  }
+  return { placed, uneven };
+}
+
+/** Whether several trees give every tip one height. A tree that lacks the youngest taxa may be lower by a constant. */
+export function hasFixedTips({ order, tips, grafted }: TreeData, taxa: number, lowest: number): boolean {
+  if (!tips || order.length === taxa) return false;
+  const dates = new Float64Array(taxa).fill(Number.NaN);
+  let compared = 0;
+  for (let from = 0; from < order.length; from += taxa) {
+    let offset = grafted ? Number.NaN : 0;
+    for (let at = from; at < from + taxa && Number.isNaN(offset); at++)
+      if (!grafted?.[at]) offset = dates[order[at]] - tips[at];
+    for (let at = from; at < from + taxa; at++) {
+      if (grafted?.[at]) continue;
+      const date = tips[at] + (offset || 0);
+      if (Number.isNaN(dates[order[at]])) dates[order[at]] = date;
+      else if (Math.abs(dates[order[at]] - date) > DATE_TOLERANCE * lowest) return false;
+      else compared++;
+    }
+  }
+  return compared >= taxa / 2;
+}
+
+export function stretchNotice({ trees, departure, place }: Uneven, used: number, dated: boolean): Notice {
+  const loss = dated
+    ? 'Every tree gives the tips the same dates, and --tips dated keeps them.'
+    : '--strict refuses such trees.';
+  const message =
+    `${trees} of ${used} trees are not ultrametric, by up to ${percent(departure)} of the height (${describePlace(place)}). ` +
+    `Their leaf branches were stretched to end level with the deepest leaf. ${loss}`;
+  return { code: 'STRETCHED', message };
+}
