@@ -15,6 +15,7 @@
         "native/simplex/simplex.cc",
         "native/simplex/transport.cc",
         "native/trees/blocks.cc",
+        "native/trees/clades.cc",
         "native/trees/excess.cc",
         "native/trees/max_flow.cc",
         "native/trees/pair_rounds.cc",
@@ -50,7 +51,6 @@
             "-Wl,--wrap=pthread_create", "-Wl,--wrap=pthread_join", "-Wl,--wrap=pthread_detach", "-Wl,--wrap=pthread_once"
           ]
         }],
-        
         ["sanitize=='true'", {
           "cflags_cc": [
             "-O1", "-g", "-Werror", "-D_GLIBCXX_ASSERTIONS",

@@ -6,6 +6,7 @@
 #include "lemon/lemon_engine.h"
 #include "runtime/validate.h"
 #include "simplex/transport.h"
+#include "trees/clades.h"
 #include "trees/excess.h"
 #include "trees/median.h"
 #include "trees/path_sums.h"
@@ -180,6 +181,43 @@ Napi::Value excessesCall(const Napi::Object& given, bool, Context& context) {
   return matrix;
 }
 
+template <typename Gap>
+Napi::Value listCladesOf(const Napi::Object& given, napi_typedarray_type type, Context& context) {
+  const Input<Taxon> order(given, "order", napi_uint16_array, context);
+  const Input<Gap> gaps(given, "gaps", type, context);
+  const Input<int> keys(given, "keys", napi_int32_array, context);
+  const Input<double> weights(given, "weights", napi_float64_array, context);
+  const size_t trees = order.size - gaps.size, taxa = keys.size / kKeyLanes;
+  require(trees >= 1 && trees <= kMaxNodes && taxa >= 2 && taxa <= kMaxTaxa && order.size <= 4 * kMaxNodes &&
+              order.size == trees * taxa && (weights.size == 0 || weights.size == trees),
+          "the arrays' lengths disagree");
+  validateOrders(order.data(), order.size, static_cast<int>(taxa));
+  CladeProblem problem{
+      {static_cast<int>(trees), static_cast<int>(taxa), order.data(), nullptr, weights.size ? weights.data() : nullptr},
+      nullptr,
+      keys.data()};
+  if constexpr (std::is_same_v<Gap, double>) {
+    problem.forest.heights = gaps.data();
+  } else {
+    problem.levels = gaps.data();
+  }
+  const CladeList list = listClades(problem, context);
+  const Napi::Env env = given.Env();
+  return toObject(env, {{"keys", toArray(env, list.keys)},
+                        {"sizes", toArray(env, list.sizes)},
+                        {"homes", toArray(env, list.homes)},
+                        {"offsets", toArray(env, list.offsets)},
+                        {"cladeOf", toArray(env, list.cladeOf)},
+                        {"begins", toArray(env, list.begins)}});
+}
+
+Napi::Value listCladesCall(const Napi::Object& given, bool, Context& context) {
+  const Napi::Value gaps = given.Get("gaps");
+  return gaps.IsTypedArray() && gaps.As<Napi::TypedArray>().TypedArrayType() == napi_uint16_array
+             ? listCladesOf<uint16_t>(given, napi_uint16_array, context)
+             : listCladesOf<double>(given, napi_float64_array, context);
+}
+
 Napi::Value pathSumsCall(const Napi::Object& given, bool, Context& context) {
   const Input<int> offsets(given, "offsets", napi_int32_array, context);
   const Input<Taxon> order(given, "order", napi_uint16_array, context);
@@ -236,8 +274,8 @@ const Kernels& kernelsNamed(const Napi::Value& name) {
 }
 
 // Arguments: the problem, then {lemon, kernels, threads, workPerThread, maxBytes, poll}.
-// `poll` stops the solve by
-// throwing. It also fails in a worker that is being terminated, which must not raise anything more.
+// `poll` stops the solve by throwing.
+// It also fails in a worker that is being terminated, which must not raise anything more.
 template <Napi::Value (*call)(const Napi::Object&, bool, Context&)>
 Napi::Value guarded(const Napi::CallbackInfo& info) {
   const Napi::Env env = info.Env();
@@ -277,6 +315,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object) {
                         {"solveTransport", Napi::Function::New<guarded<solveTransportCall>>(env)},
                         {"solveSamples", Napi::Function::New<guarded<solveSamplesCall>>(env)},
                         {"excesses", Napi::Function::New<guarded<excessesCall>>(env)},
+                        {"listClades", Napi::Function::New<guarded<listCladesCall>>(env)},
                         {"pathSums", Napi::Function::New<guarded<pathSumsCall>>(env)},
                         {"treeAt", Napi::Function::New<guarded<treeAtCall>>(env)}});
 }

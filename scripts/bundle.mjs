@@ -40,11 +40,12 @@ writeFileSync(
 );
 
 // Loading the command's modules one by one takes Node longer than a small consensus does. A module in the bundle
-// still runs only when it is first imported.
+// still runs only when it is first imported. TROPICAL_MEDIAN_PROFILE=1 keeps the names, for a profiler.
 buildSync({
   entryPoints: ['dist/cli/main.js'],
   outfile: 'dist/command.cjs',
   bundle: true,
+  minify: !process.env.TROPICAL_MEDIAN_PROFILE,
   packages: 'external',
   platform: 'node',
   target: 'node20',

@@ -162,8 +162,8 @@ describe('taxon sets', () => {
 describe('lengths', () => {
   test('uneven leaves are stretched, with a notice past 1e-5, or refused when strict', () => {
     expect(median('((A:1,B:0.5):1,C:2);').newick).toBe('((A:1,B:1):1,C:2);');
-    expect([codes(parseTrees('(A:1,B:0.999999);')), codes(parseTrees('(A:1,B:0.9999);'))]).toEqual([[], ['STRETCHED']]);
-    expect(thrown(() => parseTrees('(A:1,B:0.9999);', { strict: true })).code).toBe('NOT_EQUIDISTANT');
+    expect([codes(parseTrees('(A:1,B:0.999999);')), codes(parseTrees('(A:1,B:0.9997);'))]).toEqual([[], ['STRETCHED']]);
+    expect(thrown(() => parseTrees('(A:1,B:0.9997);', { strict: true })).code).toBe('NOT_EQUIDISTANT');
   });
 
   test('a negative length within rounding noise is 0', () => {

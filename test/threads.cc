@@ -6,6 +6,7 @@
 #include <random>
 
 #include "simplex/closure.h"
+#include "trees/clades.h"
 #include "trees/excess.h"
 #include "trees/median.h"
 #include "trees/path_sums.h"
@@ -51,6 +52,8 @@ std::vector<double> resultsOn(Context& context) {
   const int offsets[] = {0, 150, 300};
   pathSums({2, 150, offsets, forest.order.data(), gaps.data(), depths.data(), depths.data()}, matrix.data(), context);
   results.insert(results.end(), matrix.begin(), matrix.end());
+  const std::vector<int> keys(forest.heights.begin(), forest.heights.begin() + kKeyLanes * 150);
+  results.push_back(listClades({forest.problem, nullptr, keys.data()}, context).offsets.back());
   // A long cycle of short arcs, which only the last resort closes.
   constexpr int kSize = 12;
   std::vector<double> lengths(kSize * kSize, 1000);

@@ -7,7 +7,7 @@ import type { CladeTable } from './table.js';
 export function frequentClades(table: CladeTable, held: Float64Array, floor: number, poll: () => void): FlatTree {
   const nesting = new Nesting(table.taxa);
   // Band by band, so that the many rare clades which cannot fit are never sorted.
-  for (let upper = held[0]; upper > floor; ) {
+  for (let upper = held[0]; upper > floor && !nesting.isResolved(); ) {
     const lower = Math.max(floor, Math.floor(upper / 2));
     const band: number[] = [];
     for (let clade = table.taxa; clade < held.length; clade++) {

@@ -21,6 +21,11 @@ export class Nesting {
     this.count = taxa + 1;
   }
 
+  /** Whether the tree is binary, so that no other clade fits. */
+  isResolved(): boolean {
+    return this.count === 2 * this.taxa - 1;
+  }
+
   /** The node of whose children the set is a union, or -1 if it conflicts with the tree or is in it. */
   placeOf(members: Uint16Array): number {
     const { parent, sizes, filled, whole, touched } = this;

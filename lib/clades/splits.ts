@@ -1,7 +1,7 @@
 // Compares two trees by their clades.
 import type { FlatTree } from '../trees/tree-set.js';
 import { LANES, taxonKeys } from './keys.js';
-import { NodeWalker } from './table.js';
+import { NodeWalker } from './walker.js';
 
 /**
  * A name for each clade that is not trivial. `numbers` gives each of the tree's taxa its number in the comparison, or

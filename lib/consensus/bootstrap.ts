@@ -5,8 +5,8 @@ import type { Shape } from '../trees/shape.js';
 import type { Job, Summariser } from './methods/method.js';
 import { CladeScanner } from './scanner.js';
 
-/** Replicates for each thread in one call of the engine. */
-const BATCH = 5;
+/** Replicates are solved and proven together: at most this many, with about this many numbers in their solutions. */
+const [MOST_BATCH, BATCH_NUMBERS] = [50, 1e6];
 
 /** Each replicate draws as many trees as there are, in proportion to weight. The counts are its weights. */
 export function addBootstrap(
@@ -21,14 +21,17 @@ export function addBootstrap(
   const draw = new Random(seed).sampler(values);
   const scanner = new CladeScanner(shape, { asWritten: false, unrooted: false });
   const hits = new Int32Array(nodes.length);
-  for (let done = 0; done < replicates; ) {
+  const { threads } = solver.control;
+  for (let done = 0, batch = threads; done < replicates; ) {
     solver.control.poll({ stage: 'bootstrap', done, total: replicates });
-    const weightings = Array.from({ length: Math.min(replicates - done, BATCH * solver.control.threads) }, () => {
+    const weightings = Array.from({ length: Math.min(replicates - done, batch) }, () => {
       const counts = new Float64Array(values.length);
       for (let k = 0; k < counts.length; k++) counts[draw()]++;
       return counts;
     });
-    for (const { tree } of summarise(weightings)) {
+    for (const { tree, proof } of summarise(weightings)) {
+      const numbers = proof ? proof.plan.amounts.length + proof.set.slack.length + nodes.length : BATCH_NUMBERS;
+      batch = Math.max(threads, Math.min(MOST_BATCH, Math.floor(BATCH_NUMBERS / numbers)));
       scanner.scan({ ...ranked(tree), levels: new Uint16Array(0) });
       for (const id of hits.keys()) hits[id] += scanner.present[id];
     }

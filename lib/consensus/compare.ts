@@ -3,7 +3,7 @@ import { logCredibility } from '../clades/credible.js';
 import { agreementOf, type RunAgreement } from '../clades/runs.js';
 import { cladeNames, countAbsent } from '../clades/splits.js';
 import { instability } from '../clades/wandering.js';
-import type { Poll } from '../control.js';
+import { checkHeap, type Poll } from '../control.js';
 import { failure, type Notice, TropicalMedianError, toTyped } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
 import { checkOptions, type Rules, rule } from '../options.js';
@@ -62,6 +62,8 @@ export interface Comparison {
 
 export const COMPARED: readonly Method[] = ['median', 'symmetric', 'majority', 'greedy', 'mcc', 'hipstr', 'ccd0'];
 const WANDERING = 10;
+/** For one method's nodes, Newick and clade names. */
+const BYTES_PER_TAXON = 600;
 
 const { height: _, ...rulesWithoutHeight } = summaryRules;
 export const compareRules: Rules<CompareOptions> = {
@@ -140,6 +142,7 @@ function runsOf({ sample: { forest, weights, taxa }, clades }: Job): RunAgreemen
 export function compareOn(job: Job, { methods = COMPARED, reference }: CompareOptions): Omit<Comparison, 'notices'> {
   const { sample, solver } = job;
   const { forest, taxa, weights } = sample;
+  checkHeap(BYTES_PER_TAXON * taxa.length * methods.length);
   const judge = reference && againstReference(reference, job);
   const held = job.clades().weigh(weights.values);
   const skipped: Comparison['skipped'] = [];

@@ -104,7 +104,7 @@ function measure(
 }
 
 function missingClades(tree: FlatTree, { sample: { forest, weights, taxa }, solver }: Job): MissingClade[] {
-  const { lacking } = againstMajority(tree, forest, weights.values, solver.control);
+  const { lacking } = againstMajority(tree, forest, weights.values, solver);
   return lacking
     .map(({ members, support }) => ({ taxa: Array.from(members, (taxon) => taxa[taxon]), support }))
     .filter((clade) => clade.taxa.length < taxa.length - Number(forest.anchor !== undefined));
@@ -161,7 +161,7 @@ export function runConsensus(trees: TreeSet, options: ConsensusOptions, watch?: 
     notices.push(
       ...minorityNotice(
         method,
-        againstMajority(ranked(summary.tree), forest, weights.values, control),
+        againstMajority(ranked(summary.tree), forest, weights.values, solver),
         Boolean(forest.grafted),
       ),
     );

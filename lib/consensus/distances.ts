@@ -26,20 +26,19 @@ function* rowsOf({ count, taxa, data }: TreeSet, excess: Float64Array, options: 
   const toLength = lengthScale(data);
   const rise = (i: number, k: number, field: number): number =>
     data.summary[SUMMARY * k + field] - data.summary[SUMMARY * i + field];
-  for (let i = 0; i < count; i++) {
-    yield Array.from({ length: count }, (_, k) => {
-      const most = excess[k * count + i];
-      if (options.symmetric) return 2 * toLength(most + excess[i * count + k]);
-      // High and low halves apart, so that a small distance between tall trees loses nothing.
-      const upper = Math.floor(most / PAIR_SUM_BASE);
-      return (
-        2 *
-        toLength(
-          (rise(i, k, 2) + pairs * upper) * PAIR_SUM_BASE + (rise(i, k, 3) + pairs * (most - upper * PAIR_SUM_BASE)),
-        )
-      );
-    });
-  }
+  const distance = (i: number, k: number): number => {
+    const most = excess[k * count + i];
+    if (options.symmetric) return most + excess[i * count + k];
+    // High and low halves apart, so that a small distance between tall trees loses nothing.
+    const upper = Math.floor(most / PAIR_SUM_BASE);
+    return (rise(i, k, 2) + pairs * upper) * PAIR_SUM_BASE + (rise(i, k, 3) + pairs * (most - upper * PAIR_SUM_BASE));
+  };
+  const rowOf = (i: number): number[] => {
+    const row: number[] = [];
+    for (let k = 0; k < count; k++) row.push(2 * toLength(distance(i, k)));
+    return row;
+  };
+  for (let i = 0; i < count; i++) yield rowOf(i);
 }
 
 /** Does the work at once, and makes each row when it is taken. */

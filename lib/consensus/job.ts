@@ -2,7 +2,7 @@ import { CladeTable } from '../clades/table.js';
 import type { Poll } from '../control.js';
 import { solverFor } from '../engines/select.js';
 import type { Notice } from '../errors.js';
-import { completedTree, topologyOf } from '../trees/as-read.js';
+
 import type { TreeSet } from '../trees/tree-set.js';
 import type { Job } from './methods/method.js';
 import type { ConsensusOptions } from './options.js';
@@ -16,15 +16,9 @@ export function jobOf(
 ): { job: Job; notices: Notice[] } {
   const solver = solverFor(options, poll);
   const { sample, notices } = sampleOf(trees, options.weights);
-  const scratch = new Float64Array(trees.taxa.length - 1);
+
   let table: CladeTable | undefined;
-  const clades = (): CladeTable =>
-    (table ??= new CladeTable(
-      trees.taxa.length,
-      trees.count,
-      (i) => topologyOf(completedTree(trees.data, i), scratch),
-      solver.control,
-    ));
+  const clades = (): CladeTable => (table ??= new CladeTable(trees.data.order, trees.data.levels, solver));
   const { threshold, target } = options;
   return {
     job: { sample, solver, settings: trees.settings, clades, threshold, target },

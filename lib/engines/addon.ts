@@ -1,3 +1,4 @@
+import type { CladeList, CladeProblem } from '../clades/listing.js';
 import { type Control, memoryFailure } from '../control.js';
 import { type ErrorCode, failure, TropicalMedianError } from '../errors.js';
 import { host } from '../host.js';
@@ -28,6 +29,7 @@ export interface Addon {
   solveTrees(problem: TreeProblem, settings: Settings): TreeSolution;
   solveSamples(problem: SampleProblem, settings: Settings): TreeSolution[];
   excesses(problem: FlatForest & { others: FlatForest }, settings: Settings): Float64Array;
+  listClades(problem: CladeProblem, settings: Settings): CladeList;
   pathSums(problem: PathProblem, settings: Settings): Float64Array;
   solveTransport(problem: TransportProblem, settings: Settings): Solution;
   treeAt(problem: TreeProblem & Shift, settings: Settings): Envelope;
@@ -80,6 +82,7 @@ export function addonEngine(addon: Addon, name: 'native' | 'lemon'): Engine {
         ? (problem, control) => solveSamples(problem, (one) => solveTrees(one, control))
         : bind(addon, name, addon.solveSamples),
     excesses: bind(addon, 'native', addon.excesses),
+    listClades: bind(addon, 'native', addon.listClades),
     solveTransport: bind(addon, name, addon.solveTransport),
     treeAt: bind(addon, name, addon.treeAt),
   };

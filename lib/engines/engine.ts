@@ -1,4 +1,5 @@
 // The one interface of the three engines. It mirrors native/runtime/problem.h: whole numbers, held in doubles.
+import type { CladeList, CladeProblem } from '../clades/listing.js';
 import type { Control } from '../control.js';
 
 export const ENGINES = ['native', 'lemon', 'typescript'] as const;
@@ -117,4 +118,6 @@ export interface Engine {
   solveTransport(problem: TransportProblem, control: Control): Solution;
   /** The pointwise maximum of the shifted trees. */
   treeAt(problem: TreeProblem & Shift, control: Control): Envelope;
+  /** A faster way to the same list, if the engine has one. */
+  listClades?(problem: CladeProblem, control: Control): CladeList;
 }

@@ -8,11 +8,12 @@ import type { FlatPlan, Partition } from '../engines/engine.js';
 import { dot } from '../fraction.js';
 import { Ancestors } from '../trees/ancestors.js';
 import { type ExactShift, type GridTree, sumOverPairs } from '../trees/grid-tree.js';
-import { type Forest, flatTree, pairCount, taxonCount } from '../trees/tree-set.js';
+import { type Forest, flatTree, pairCount, taxonCount, treeCount } from '../trees/tree-set.js';
+import { ExcessMeter } from './excess.js';
 import { Sinks } from './sinks.js';
-import { bySource, ensureProven, hasMargins, isPermutation } from './verdict.js';
+import { arcsBySource, ensureProven, hasMargins, isPermutation } from './verdict.js';
 
-/** Some trees of a forest, and their weights. Source i of a plan is tree members[i]. */
+/** Some trees of a forest, and their weights. Source i of a plan is tree members[i], in rising order. */
 export interface Sources {
   forest: Forest;
   members: Int32Array;
@@ -75,7 +76,7 @@ function measureArcs(
   }
 }
 
-export interface MedianClaim {
+export interface MedianClaim extends Sources {
   tree: GridTree;
   /** With the tree's denominator. */
   shift: ExactShift;
@@ -83,41 +84,80 @@ export interface MedianClaim {
   partition: Partition;
 }
 
-/** Throws unless the claim holds. Gives the optimum, in weights times grid units. */
-export function proveMedian(
-  { forest, members, weights }: Sources,
-  { tree, shift, plan, partition }: MedianClaim,
-  control: Control,
-): bigint {
-  const taxa = taxonCount(forest);
-  checkTree(tree, taxa);
-  const supply = weights.map((weight) => weight * pairCount(taxa));
-  ensureProven(hasMargins(plan.sources, plan, supply), 'a tree does not give its supply');
-  const ceiling = new Ancestors(taxa).load({
-    order: tree.order,
-    heights: tree.wholes.map((whole, g) => whole + Math.sign(tree.parts[g])),
-  });
-  const orderOf = (i: number): Uint16Array | undefined =>
-    i in members ? flatTree(forest, members[i]).order : undefined;
-  const sinks = new Sinks(partition, ceiling, orderOf, control);
-  const totalWeight = weights.reduce((a, b) => a + b);
-  ensureProven(hasMargins(plan.sinks, plan, sinks.demands(totalWeight)), 'a sink does not get its demand');
+/** The check of one claim. It is shown the claim's inputs one by one. */
+class Check {
+  private source = 0;
+  private readonly supply: Float64Array;
+  private readonly totalWeight: number;
+  private readonly sinks: Sinks;
+  private readonly arcsOf: (source: number) => Int32Array;
+  /** By arc. */
+  private readonly heights: Float64Array;
 
-  const input = new Ancestors(taxa);
-  const heights = new Float64Array(plan.amounts.length);
-  const scratch = new Int32Array(taxa);
-  bySource(plan, members.length, (i, arcs) => {
-    control.poll();
-    const [whole, part] = input.load(flatTree(forest, members[i])).exactExcessOver(tree);
-    const error = (whole - shift.wholes[i]) * tree.denominator - part - shift.remainders[i];
+  constructor(
+    private readonly claim: MedianClaim,
+    control: Control,
+  ) {
+    const { forest, members, weights, tree, plan, partition } = claim;
+    const taxa = taxonCount(forest);
+    checkTree(tree, taxa);
+    this.supply = weights.map((weight) => weight * pairCount(taxa));
+    ensureProven(hasMargins(plan.sources, plan, this.supply), 'a tree does not give its supply');
+    const ceiling = new Ancestors(taxa).load({
+      order: tree.order,
+      heights: tree.wholes.map((whole, g) => whole + Math.sign(tree.parts[g])),
+    });
+    const orderOf = (i: number): Uint16Array | undefined =>
+      i in members ? flatTree(forest, members[i]).order : undefined;
+    this.sinks = new Sinks(partition, ceiling, orderOf, control);
+    this.totalWeight = weights.reduce((a, b) => a + b);
+    ensureProven(hasMargins(plan.sinks, plan, this.sinks.demands(this.totalWeight)), 'a sink does not get its demand');
+    this.arcsOf = arcsBySource(plan, members.length);
+    this.heights = new Float64Array(plan.amounts.length);
+  }
+
+  wants(tree: number): boolean {
+    return this.claim.members[this.source] === tree;
+  }
+
+  /** The input exceeds the claimed tree by whole - part / denominator. */
+  take(input: Ancestors, excess: [whole: number, part: number], scratch: Int32Array): void {
+    const { tree, shift, plan } = this.claim;
+    const i = this.source++;
+    const error = (excess[0] - shift.wholes[i]) * tree.denominator - excess[1] - shift.remainders[i];
     ensureProven(error <= 0, 'it lies below a shifted input');
     ensureProven(error === 0, 'it does not touch every shifted input');
-    measureArcs(input, whole, arcs, plan, sinks, heights, scratch);
-  });
-  const denominator = BigInt(tree.denominator);
-  const primal =
-    dot(supply, shift.wholes) * denominator + dot(supply, shift.remainders) + BigInt(totalWeight) * sumOverPairs(tree);
-  const dual = dot(plan.amounts, heights);
-  ensureProven(primal === dual * denominator, 'an arc with flow is not tight for all its pairs');
-  return dual;
+    measureArcs(input, excess[0], this.arcsOf(i), plan, this.sinks, this.heights, scratch);
+  }
+
+  value(): bigint {
+    const { supply, claim } = this;
+    const { tree, shift, plan } = claim;
+    const denominator = BigInt(tree.denominator);
+    const lifts = dot(supply, shift.wholes) * denominator + dot(supply, shift.remainders);
+    const dual = dot(plan.amounts, this.heights);
+    ensureProven(
+      lifts + BigInt(this.totalWeight) * sumOverPairs(tree) === dual * denominator,
+      'an arc with flow is not tight for all its pairs',
+    );
+    return dual;
+  }
+}
+
+/** Throws unless all the claims, which are on one forest, hold. Gives their optima, in weights times grid units. */
+export function proveMedians(claims: MedianClaim[], control: Control): bigint[] {
+  const [{ forest }] = claims;
+  const checks = claims.map((claim) => new Check(claim, control));
+  const meter = new ExcessMeter(claims.map(({ tree }) => tree));
+  const [input, scratch] = [new Ancestors(taxonCount(forest)), new Int32Array(taxonCount(forest))];
+  for (let tree = 0; tree < treeCount(forest); tree++) {
+    let users = 0;
+    for (let k = 0; k < checks.length; k++) users += Number(checks[k].wants(tree));
+    if (users === 0) continue;
+    control.poll();
+    meter.load(input.load(flatTree(forest, tree)), users);
+    for (let k = 0; k < checks.length; k++)
+      if (checks[k].wants(tree)) checks[k].take(input, meter.excessOver(k, input), scratch);
+  }
+  return checks.map((check) => check.value());
 }

@@ -3,7 +3,7 @@ import type { OptimalSet, Solution, TransportProblem, TreeSolution } from '../en
 import type { Solver } from '../engines/select.js';
 import { type ExactShift, envelopeAt, type GridTree } from '../trees/grid-tree.js';
 import type { Forest } from '../trees/tree-set.js';
-import { proveMedian, type Sources } from './median.js';
+import { proveMedians, type Sources } from './median.js';
 import { proveTransport, type TransportProof } from './transport.js';
 
 /** The mean of the set's tropical vertices. No sum leaves the exact range. */
@@ -30,10 +30,23 @@ export interface ProvenTrees extends TreeSolution {
   value: bigint;
 }
 
-function proven(sources: Sources, solution: TreeSolution, { control }: Solver): ProvenTrees {
-  const mean = meanOf(solution.set);
-  const tree = envelopeAt(solution.envelope, mean);
-  return { ...solution, mean, tree, value: proveMedian(sources, { ...solution, tree, shift: mean }, control) };
+function proven(
+  forest: Forest,
+  weightings: Float64Array[],
+  solutions: TreeSolution[],
+  { control }: Solver,
+): ProvenTrees[] {
+  const claims = weightings.map((weights, k) => {
+    const { plan, partition, set, envelope } = solutions[k];
+    const shift = meanOf(set);
+    return { ...sourcesOf(forest, weights), plan, partition, shift, tree: envelopeAt(envelope, shift) };
+  });
+  return proveMedians(claims, control).map((value, k) => ({
+    ...solutions[k],
+    mean: claims[k].shift,
+    tree: claims[k].tree,
+    value,
+  }));
 }
 
 /** The trees of positive weight. */
@@ -45,7 +58,7 @@ export function sourcesOf(forest: Forest, weights: Float64Array): Sources {
 /** Every weight is positive. */
 export function provenTrees(solver: Solver, forest: Forest, weights: Float64Array): ProvenTrees {
   const solution = solver.engine.solveTrees({ order: forest.order, heights: forest.heights, weights }, solver.control);
-  return proven(sourcesOf(forest, weights), solution, solver);
+  return proven(forest, [weights], [solution], solver)[0];
 }
 
 /** One median for each weighting, from an estimate of its shift. Each is on the trees of positive weight alone. */
@@ -64,7 +77,7 @@ export function provenSamples(
     { order: forest.order, heights: forest.heights, weights, starts },
     solver.control,
   );
-  return weightings.map((own, k) => proven(sourcesOf(forest, own), solutions[k], solver));
+  return proven(forest, weightings, solutions, solver);
 }
 
 export type ProvenTransport = Solution & TransportProof;

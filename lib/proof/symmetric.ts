@@ -9,7 +9,7 @@ import { Ancestors } from '../trees/ancestors.js';
 import { type GridTree, ranked } from '../trees/grid-tree.js';
 import { type FlatTree, flatTree, taxonCount } from '../trees/tree-set.js';
 import { checkTree, type Sources } from './median.js';
-import { bySource, ensureProven, hasMargins } from './verdict.js';
+import { arcsBySource, ensureProven, hasMargins } from './verdict.js';
 
 /** Measures the symmetric distance of any input to one tree. */
 export class SymmetricRuler {
@@ -58,12 +58,13 @@ export function proveSymmetric(
   const input = new Ancestors(tree.order.length);
   const [wholes, parts] = [new Float64Array(members.length), new Float64Array(members.length)];
   const profits = new Float64Array(plan.amounts.length);
-  bySource(plan, members.length, (i, arcs) => {
+  const arcsOf = arcsBySource(plan, members.length);
+  for (let i = 0; i < members.length; i++) {
     control.poll();
     const own = flatTree(forest, members[i]);
     [wholes[i], parts[i]] = ruler.measure(own, input.load(own));
-    for (const arc of arcs) profits[arc] = input.excessOver(flatTree(forest, members[plan.sinks[arc]]));
-  });
+    for (const arc of arcsOf(i)) profits[arc] = input.excessOver(flatTree(forest, members[plan.sinks[arc]]));
+  }
   const [value, denominator] = [dot(plan.amounts, profits), BigInt(tree.denominator)];
   ensureProven(
     dot(weights, wholes) * denominator + dot(weights, parts) === value * denominator,

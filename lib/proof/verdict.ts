@@ -26,16 +26,12 @@ export function isPermutation(order: Uint16Array, taxa: number): boolean {
   return order.length === taxa && order.every((taxon) => seen[taxon]++ === 0);
 }
 
-/** Calls `visit` for every source with the numbers of its arcs. For a plan whose margins hold. */
-export function bySource(
-  { sources }: FlatPlan,
-  count: number,
-  visit: (source: number, arcs: Int32Array) => void,
-): void {
+/** Gives the numbers of a source's arcs. For a plan whose margins hold. */
+export function arcsBySource({ sources }: FlatPlan, count: number): (source: number) => Int32Array {
   const ends = new Int32Array(count + 1);
   for (let k = 0; k < sources.length; k++) ends[sources[k] + 1]++;
   for (let source = 1; source < count; source++) ends[source] += ends[source - 1];
   const arcs = new Int32Array(sources.length);
   for (let k = 0; k < sources.length; k++) arcs[ends[sources[k]]++] = k;
-  for (let source = 0; source < count; source++) visit(source, arcs.subarray(source && ends[source - 1], ends[source]));
+  return (source) => arcs.subarray(source && ends[source - 1], ends[source]);
 }

@@ -21,11 +21,13 @@ function labelsOf(trees: TreeSet): string[] {
   );
 }
 
-export function* distanceTable(trees: TreeSet, rows: Iterable<number[]>): Generator<Cell[]> {
+export function* distanceTable(trees: TreeSet, rows: Iterable<number[]>, separator: string): Generator<string> {
   const labels = labelsOf(trees);
-  yield ['tree', ...labels];
+  yield tableLine(['tree', ...labels], separator);
   let i = 0;
-  for (const row of rows) yield [labels[i++], ...row];
+  // JSON has the same digits as String, in a fraction of the time.
+  for (const row of rows)
+    yield `${tableLine([labels[i++], ''], separator).slice(0, -1)}${JSON.stringify(row).slice(1, -1).replaceAll(',', separator)}\n`;
 }
 
 export function* assignmentTable(trees: TreeSet, clusterings: Clustering[]): Generator<Cell[]> {

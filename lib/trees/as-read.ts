@@ -44,7 +44,7 @@ export function treeAsRead(data: TreeData, tree: number): ReadTree {
 /** A tree whose heights keep the topology of these levels. */
 export function topologyOf(
   { order, levels }: Pick<ReadTree, 'order' | 'levels'>,
-  heights = new Float64Array(order.length - 1),
+  heights: Float64Array = new Float64Array(order.length - 1),
 ): FlatTree {
   for (let g = 0; g < heights.length; g++) heights[g] = 65_536 - levels[g];
   return { order, heights };

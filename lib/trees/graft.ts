@@ -1,9 +1,9 @@
 // Completes a rooted tree from the guide. Nothing among the tree's own taxa changes.
 import type { Control } from '../control.js';
 import { Forks } from './forks.js';
-import { pairWeights, pathProblem } from './guide.js';
+import { pathProblem } from './guide.js';
 import { countPairs } from './pair-sum.js';
-import { PATH_RANGE, pathSums } from './path-sums.js';
+import { PATH_RANGE, pairWeights, pathSums } from './path-sums.js';
 import { measure, type RawTree } from './raw.js';
 
 /** A tree's mean height of a pair counts as this, in whole numbers. */

@@ -4,7 +4,7 @@ import { failure } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { Forks, unitTree } from './forks.js';
 import { neighbourJoining } from './neighbour-joining.js';
-import { PATH_RANGE, type PathProblem, pathSums } from './path-sums.js';
+import { PATH_RANGE, type PathProblem, pairWeights, pathSums } from './path-sums.js';
 import { type RawTree, restrict, type Steps, shortened } from './raw.js';
 import { rootNear } from './rooting.js';
 
@@ -44,13 +44,6 @@ export function pathProblem(
   }
   return problem;
 }
-
-/** Twice the weight of the trees that have each pair. */
-export const pairWeights = (problem: PathProblem, control: Control): Float64Array =>
-  pathSums(
-    { ...problem, gaps: new Float32Array(problem.gaps.length), leaves: new Float32Array(problem.gaps.length).fill(1) },
-    control,
-  );
 
 /** A pair that no tree has is as far apart as the longer of two steps through the best third taxon. Gives their number. */
 function* bridge(distances: Float64Array, size: number, real: number): Steps<number> {

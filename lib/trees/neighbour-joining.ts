@@ -1,20 +1,64 @@
 import { unitTree } from './forks.js';
 import type { RawTree } from './raw.js';
 
-/** The pair with the least criterion, as a * size + b for b < a. Ties go to the first. */
-function closest(distances: Float64Array, size: number, left: number, means: Float64Array): number {
-  let least = Number.POSITIVE_INFINITY;
-  let found = 0;
-  for (let a = 1; a < left; a++) {
-    let bound = least + means[a];
-    for (let b = 0, at = a * size; b < a; b++, at++) {
-      if (distances[at] - means[b] >= bound) continue;
-      bound = distances[at] - means[b];
-      least = bound - means[a];
-      found = at;
-    }
+/** A row is passed over only if its bound is above the best by more than rounding could make it. */
+const MARGIN = 1e-6;
+
+/** Finds the pair to join. A join changes each row's least criterion only a little, so most rows need no look. */
+class Search {
+  private readonly means: Float64Array;
+  /** Less `drift`, each is at most the least of its row's distances less their columns' means. */
+  private readonly bounds: Float64Array;
+  private drift = 0;
+
+  constructor(
+    private readonly distances: Float64Array,
+    private readonly size: number,
+  ) {
+    this.means = new Float64Array(size);
+    this.bounds = new Float64Array(size).fill(Number.NEGATIVE_INFINITY);
   }
-  return found;
+
+  /** The pair with the least criterion, as a * size + b for b < a. Ties go to the first. Rows `changed` are new. */
+  closest(sums: Float64Array, left: number, changed: number[]): number {
+    const { distances, size, means, bounds } = this;
+    let rise = 0;
+    for (const row of changed) means[row] = Number.POSITIVE_INFINITY;
+    for (let a = 0; a < left; a++) {
+      const mean = sums[a] / Math.max(1, left - 2);
+      rise = Math.max(rise, mean - means[a]);
+      means[a] = mean;
+    }
+    const drift = (this.drift += rise);
+    for (const b of changed) {
+      bounds[b] = Number.NEGATIVE_INFINITY;
+      for (let a = b + 1; a < left; a++) bounds[a] = Math.min(bounds[a], distances[b * size + a] - means[b] + drift);
+    }
+    let least = Number.POSITIVE_INFINITY;
+    let found = 0;
+    for (let a = 1; a < left; a++) {
+      if (bounds[a] - drift - means[a] > least + MARGIN) continue;
+      const b = this.nearest(a);
+      const value = distances[a * size + b] - means[b];
+      bounds[a] = value + drift;
+      if (value - means[a] >= least) continue;
+      least = value - means[a];
+      found = a * size + b;
+    }
+    return found;
+  }
+
+  private nearest(a: number): number {
+    const { distances, means } = this;
+    let least = Number.POSITIVE_INFINITY;
+    let found = 0;
+    for (let b = 0, at = a * this.size; b < a; b++, at++) {
+      if (distances[at] - means[b] >= least) continue;
+      least = distances[at] - means[b];
+      found = b;
+    }
+    return found;
+  }
 }
 
 /** Saitou and Nei's tree for a symmetric matrix, which it overwrites, with an arbitrary root. It yields after each join. */
@@ -26,10 +70,9 @@ export function* neighbourJoining(distances: Float64Array, size: number): Genera
   const sums = new Float64Array(size).map((_, a) =>
     distances.subarray(a * size, (a + 1) * size).reduce((x, y) => x + y),
   );
-  const means = new Float64Array(size);
-  for (let left = size; left > 1; left--) {
-    for (let a = 0; a < left; a++) means[a] = sums[a] / Math.max(1, left - 2);
-    const at = closest(distances, size, left, means);
+  const search = new Search(distances, size);
+  for (let left = size, changed: number[] = []; left > 1; left--) {
+    const at = search.closest(sums, left, changed);
     const [a, b, last] = [Math.floor(at / size), at % size, left - 1];
     const apart = distances[at];
     next[tails[b]] = heads[a];
@@ -46,6 +89,7 @@ export function* neighbourJoining(distances: Float64Array, size: number): Genera
     }
     for (let c = 0; c < last; c++) distances[a * size + c] = distances[c * size + a] = distances[last * size + c];
     [heads[a], tails[a], sums[a]] = [heads[last], tails[last], sums[last]];
+    changed = [a, b];
     yield;
   }
   const order = new Uint16Array(size);

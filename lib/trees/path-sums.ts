@@ -49,3 +49,35 @@ export function pathSums(problem: PathProblem, control: Control): Float64Array {
     for (let b = 0; b < a; b++) sums[a * taxa + b] = sums[b * taxa + a] += sums[a * taxa + b];
   return sums;
 }
+
+/** How many bits two rows of `words` words share. */
+function sharedBits(bits: Int32Array, a: number, b: number, words: number): number {
+  let count = 0;
+  for (let k = 0; k < words; k++) {
+    let both = bits[a + k] & bits[b + k];
+    both -= (both >>> 1) & 0x55555555;
+    both = (both & 0x33333333) + ((both >>> 2) & 0x33333333);
+    count += Math.imul((both + (both >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+  }
+  return count;
+}
+
+/** Twice the weight of the trees that have each pair. */
+export function pairWeights(problem: PathProblem, control: Control): Float64Array {
+  const { taxa, order, offsets, weights } = problem;
+  if (weights.some((weight) => weight !== 1)) {
+    const gaps = new Float32Array(order.length);
+    return pathSums({ ...problem, gaps, leaves: gaps.slice().fill(1) }, control);
+  }
+  const words = (weights.length + 31) >> 5;
+  const bits = new Int32Array(taxa * words);
+  for (let tree = 0; tree < weights.length; tree++)
+    for (let p = offsets[tree]; p < offsets[tree + 1]; p++) bits[order[p] * words + (tree >> 5)] |= 1 << tree;
+  const sums = new Float64Array(taxa * taxa);
+  for (let a = 0; a < taxa; a++) {
+    control.poll();
+    for (let b = 0; b < a; b++)
+      sums[a * taxa + b] = sums[b * taxa + a] = 2 * sharedBits(bits, a * words, b * words, words);
+  }
+  return sums;
+}

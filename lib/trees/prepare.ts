@@ -83,7 +83,7 @@ function* narrow(raw: RawTrees, marked: Uint8Array, counted: Uint8Array, least: 
   return left;
 }
 
-/** Numbers the marked names first, in their order, and gives each new number's old one. */
+/** For the guide tree: numbers the marked names first, in their order, and gives each new number's old one. */
 function renumber(raw: RawTrees, marked: Uint8Array): number[] {
   const { names } = raw;
   const olds = Array.from(names.keys()).sort((a, b) => marked[b] - marked[a] || (names[a] < names[b] ? -1 : 1));
@@ -207,7 +207,8 @@ export function* prepare(raw: RawTrees, options: PrepareOptions & ResourceOption
 
   // An outgroup that is not kept still places the root.
   const needed = choice.kept.map((mark, id) => mark | (marks?.[id] ?? 0));
-  const olds = renumber(raw, needed);
+  const mayGuide = marks || choice.incomplete === 'graft';
+  const olds = mayGuide ? renumber(raw, needed) : Array.from(needed.keys());
   const [kept, rooted] = [choice.kept, needed].map((old) => Uint8Array.from(olds, (id) => old[id]));
   const taxa = rooted.reduce((a, b) => a + b, 0);
   const { size, incomplete } = choice;
@@ -251,6 +252,6 @@ export function* prepare(raw: RawTrees, options: PrepareOptions & ResourceOption
       code: 'NO_LENGTHS',
       message: 'some or all of the trees lack branch lengths, so only their topologies are used.',
     });
-  const anchor = unrooted && kept.subarray(0, rooting.anchor).reduce((a, b) => a + b, 0);
+  const anchor = unrooted && raw.names.filter((name, id) => kept[id] && name < raw.names[rooting.anchor ?? 0]).length;
   return yield* pack(raw, kept, counts, settingsOf(options), { lengthless, unrooted, anchor });
 }

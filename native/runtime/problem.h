@@ -86,10 +86,11 @@ enum class Stage {
   kClosure,
   kSamples,
   kExcess,
+  kClades,
   kPathSums
 };
-constexpr const char* kStageNames[] = {"index",   "treeAt",   "sweep",   "columns", "penalty", "tightGraph",
-                                       "classes", "contract", "closure", "samples", "excess",  "pathSums"};
+constexpr const char* kStageNames[] = {"index",    "treeAt",  "sweep",   "columns", "penalty", "tightGraph", "classes",
+                                       "contract", "closure", "samples", "excess",  "clades",  "pathSums"};
 
 struct Statistics {
   double rounds = 0;

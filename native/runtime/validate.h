@@ -38,9 +38,11 @@ inline void validate(const TreeProblem& problem) {
 // For trees that no TreeIndex reads.
 inline void validateOrders(const Taxon* order, size_t count, int taxa) {
   std::vector<size_t> seenIn(taxa, 0);
-  for (size_t at = 0; at < count; at++) {
-    require(order[at] < taxa && seenIn[order[at]] != at / taxa + 1, "a leaf order is not a permutation");
-    seenIn[order[at]] = at / taxa + 1;
+  for (size_t from = 0; from < count; from += taxa) {
+    for (size_t at = from; at < from + taxa; at++) {
+      require(order[at] < taxa && seenIn[order[at]] != from + 1, "a leaf order is not a permutation");
+      seenIn[order[at]] = from + 1;
+    }
   }
 }
 

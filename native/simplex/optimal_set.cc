@@ -69,16 +69,17 @@ OptimalSet contract(const double* const* columns, const std::vector<int>& suppli
 
   // Only one bit for each two components, since there may be as many of them as trees.
   Reservation reservation(context, 0.125 * components * components);
-  std::vector<std::vector<bool>> tight(components, std::vector<bool>(components));
+  const size_t words = (components + 63) / 64;
+  std::vector<uint64_t> tight(components * words, 0);
   forEachGroup(components, [&](int component, const std::vector<double>& room) {
     for (int k = 0; k < sources; k++) {
       if (room[k] > 0) continue;
       if (room[k] < 0) throw Failure("NOT_OPTIMAL", "the potentials are not feasible");
-      tight[component][set.classOf[k]] = true;
+      tight[component * words + set.classOf[k] / 64] |= uint64_t{1} << set.classOf[k] % 64;
     }
   });
   std::vector<int> classOf;
-  const auto isTight = [&](int a, int b) -> bool { return tight[a][b]; };
+  const auto isTight = [&](int a, int b) -> bool { return tight[a * words + b / 64] >> b % 64 & 1; };
   set.classes = strongComponents(components, isTight, classOf, context);
   for (int& component : set.classOf) component = classOf[component];
   if (set.classes == 1) return set;

@@ -2,17 +2,21 @@
 
 #include <algorithm>
 
+#include "runtime/buffer.h"
+
 namespace tropical {
 
 namespace {
 // The columns of one band stay in the cache while all trees pass.
-constexpr int kBand = 128;
+constexpr int kBand = 48;
 }  // namespace
 
 void pathSums(const PathProblem& problem, double* out, Context& context) {
   const int taxa = problem.taxa;
   const double work = 0.4 * problem.offsets[problem.trees] * taxa;
+  const Reservation reservation(context, 8.0 * kBand * taxa * context.threadsFor(work));
   context.parallelFor(Stage::kPathSums, (taxa + kBand - 1) / kBand, work, [&](int band) {
+    std::vector<double> sums(static_cast<size_t>(taxa) * kBand, 0);
     const int from = band * kBand, width = std::min(kBand, taxa - from);
     float meeting[kBand] = {}, depths[kBand] = {}, weights[kBand];
     for (int tree = 0; tree < problem.trees; tree++) {
@@ -21,8 +25,8 @@ void pathSums(const PathProblem& problem, double* out, Context& context) {
       for (int p = problem.offsets[tree], seen = 0; p < problem.offsets[tree + 1]; p++) {
         const int taxon = problem.order[p];
         if (seen) {
-          double* row = out + static_cast<size_t>(taxon) * taxa + from;
-          context.kernels.addPaths(row, meeting, depths, weights, width, problem.gaps[p - 1], problem.leaves[p]);
+          context.kernels.addPaths(&sums[taxon * kBand], meeting, depths, weights, kBand, problem.gaps[p - 1],
+                                   problem.leaves[p]);
         }
         if (taxon < from || taxon >= from + width) continue;
         seen++;
@@ -31,6 +35,8 @@ void pathSums(const PathProblem& problem, double* out, Context& context) {
         weights[taxon - from] = problem.weights[tree];
       }
     }
+    for (size_t taxon = 0; taxon < static_cast<size_t>(taxa); taxon++)
+      std::copy_n(&sums[taxon * kBand], width, out + taxon * taxa + from);
   });
 }
 

@@ -16,7 +16,7 @@ struct PathProblem {
   const float *gaps, *leaves, *weights;
 };
 
-// The sum for taxa a and b is out[a * taxa + b] + out[b * taxa + a]. `out` starts at 0.
+// The sum for taxa a and b is out[a * taxa + b] + out[b * taxa + a].
 void pathSums(const PathProblem& problem, double* out, Context& context);
 
 }  // namespace tropical

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { type DistanceOptions, distanceRows } from '../../consensus/distances.js';
-import { writeTable } from '../../formats/tables/writer.js';
+
 import { type InputOptions, readInput } from '../../node/input.js';
 import { distanceTable } from '../../report/tree-tables.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
@@ -31,7 +31,7 @@ async function run(
     return { ...input, rows: distanceRows(input.trees, flags, poll) };
   });
   sayNotices(trees.notices, flags.quiet);
-  await write(writeTable(distanceTable(trees, rows), format));
+  await write(distanceTable(trees, rows, format === 'csv' ? ',' : '\t'));
 }
 
 export function define(command: Command): void {

@@ -30,7 +30,8 @@ function withoutRowNames(lines: Line[]): Line[] {
   const blankTitle = /^[,;]/.test(lines[0]?.text ?? '');
   const allQuoted = body.every((cells) => cells.every((cell) => /^"[\d.]+"$/.test(cell))) && !hasTitle;
   const own = blankTitle ? rows.slice(1) : body;
-  if (allQuoted || !own.every((cells) => cells.length === 2 && (blankTitle || isName(cells[0])))) return lines;
+  if (allQuoted || !own.every((cells) => cells.length === 2 && cells[1] && (blankTitle || isName(cells[0]))))
+    return lines;
   return own.map((cells, k) => ({ text: cells[1], line: lines[k + rows.length - own.length].line }));
 }
 

@@ -1,0 +1,26 @@
+// Numbers the clades of a set of trees. lib/clades/listing.ts defines the fields, and gives the same numbers.
+#pragma once
+
+#include <array>
+
+#include "runtime/context.h"
+
+namespace tropical {
+
+constexpr int kKeyLanes = 4;
+
+// It has either heights or levels. `weights` may be null.
+struct CladeProblem {
+  TreeProblem forest;
+  const uint16_t* levels;
+  const int* keys;
+};
+
+struct CladeList {
+  std::vector<int> keys, homes, offsets, cladeOf;
+  std::vector<uint16_t> sizes, begins;
+};
+
+CladeList listClades(const CladeProblem& problem, Context& context);
+
+}  // namespace tropical
