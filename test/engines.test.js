@@ -7,13 +7,15 @@ import { consensus, engineReport, parseTrees } from '../dist/index.js';
 import { loadAddon } from '../dist/node/addon.js';
 import { provenTrees } from '../dist/proof/solve.js';
 
-import { simulateModel } from '../dist/trees/simulate.js';
+import { simulateModel, simulateSerial } from '../dist/trees/simulate.js';
 import { thrown } from './support/command.js';
 import { availableEngines, ENGINES, hasEngine } from './support/environment.js';
 import { ladder, randomLadders, simulated, treeSets } from './support/trees.js';
 
 const WORKLOADS = ['posterior', 'genes', 'discordant', 'random', 'serial'];
 const answer = (trees, options) => ({ ...consensus(trees, { ...options, vertices: true }), engine: '', notices: [] });
+const serial = (population, trees, taxa, seed) => [...simulateSerial(population, { trees, taxa, seed })].join('');
+
 function solve(solver, text) {
   const { data, count } = parseTrees(text);
   return provenTrees(solver, data, new Float64Array(count).fill(1));
@@ -47,6 +49,11 @@ describe.each(['native', 'lemon'])('%s agrees with typescript', (engine) => {
     agree([...simulateModel({ population, ageNoise: 0, rateNoise: 0.2 }, { trees: 70, taxa: 50, seed: 3 })].join(''));
   });
 
+  check('on serial trees', () => {
+    agree(serial(8, 30, 120, 3));
+    agree(serial(0.3, engine === 'lemon' ? 12 : 60, 300, 1));
+  });
+
   check('on ladders in random orders', () => {
     agree(randomLadders(2, 200));
     agree(randomLadders(30, 120));
@@ -61,11 +68,14 @@ describe.each(['native', 'typescript'])('the workloads above make %s', (engine) 
     for (const kind of WORKLOADS.slice(1, 4)) expect(statistics(kind).maxFlows).toBeGreaterThan(0);
   });
 
-  test.skipIf(!hasEngine(engine))('give up on splitting, and cut in several steps', () => {
+  test.skipIf(!hasEngine(engine))('give up on splitting, cut in several steps, and take pair rounds', () => {
     const leaves = Array.from({ length: 100 }, (_, k) => `t${k}`);
     const turned = [leaves, [...leaves.slice(50), ...leaves.slice(0, 50)], leaves.toReversed()].map(ladder).join('');
-    const counts = [turned, randomLadders(30, 120)].map((text) => solve(solverFor({ engine }), text).statistics);
-    for (const name of ['giveUps', 'multiStepCuts']) expect(counts[0][name] + counts[1][name], name).toBeGreaterThan(0);
+    const counts = [turned, serial(8, 30, 120, 3), serial(0.3, 60, 300, 1)].map(
+      (text) => solve(solverFor({ engine }), text).statistics,
+    );
+    for (const name of ['giveUps', 'multiStepCuts', 'pairRounds'])
+      expect(Math.max(...counts.map((some) => some[name])), name).toBeGreaterThan(0);
   });
 });
 
@@ -117,7 +127,24 @@ describe.each(ENGINES.slice(0, 2))('the addon, as %s,', (engine) => {
   const transport = { profits: Float64Array.of(1, 2), supply: Float64Array.of(2), demand: Float64Array.of(1, 1) };
   const shifted = { ...trees, wholes: Float64Array.of(0), remainders: Int32Array.of(0) };
 
+  const samples = { ...trees, starts: Float64Array.of(0) };
+  const pair = { ...trees, others: trees };
+  const clades = { ...trees, gaps: trees.heights, keys: new Int32Array(12) };
+  const ones = new Float32Array(3).fill(1);
+  const paths = { ...trees, taxa: 3, offsets: Int32Array.of(0, 3), gaps: ones, leaves: ones, weights: ones.slice(2) };
+
   test.skipIf(!hasEngine(engine)).each([
+    ['solveSamples', samples, { weights: Float64Array.of(0) }],
+    ['solveSamples', samples, { starts: Float64Array.of(Number.NaN) }],
+    ['solveSamples', samples, { starts: Float64Array.of(0, 0) }],
+    ['excesses', pair, { others: { ...trees, order: Uint16Array.of(0, 1, 7) } }],
+    ['excesses', pair, { others: { ...trees, heights: Float64Array.of(1, Number.NaN) } }],
+    ['excesses', pair, { others: { order: Uint16Array.of(0, 1), heights: Float64Array.of(1) } }],
+    ['listClades', clades, { order: Uint16Array.of(0, 1, 3) }],
+    ['listClades', clades, { keys: new Int32Array(8) }],
+    ['listClades', clades, { weights: Float64Array.of(1, 1) }],
+    ['pathSums', paths, { taxa: 2 }],
+    ['pathSums', paths, { offsets: Int32Array.of(0, 4) }],
     ['solveTrees', trees, { order: Uint16Array.of(0, 1, 3) }],
     ['solveTrees', trees, { order: Uint16Array.of(0, 1, 1) }],
     ['solveTrees', trees, { order: [0, 1, 2] }],

@@ -1,40 +1,74 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { formatResult } from '../dist/index.js';
+import { hasChromium, useChromium } from './support/browser.js';
 import { scratch } from './support/command.js';
-import { findProgram } from './support/environment.js';
 import { nexus } from './support/forms.js';
 import { median, simulated } from './support/trees.js';
 
-const executablePath = findProgram('chromium');
 const ALL = { support: true, outliers: true, missingClades: true };
 
-describe.skipIf(!executablePath)('in Chromium', () => {
-  let browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
-  });
-  afterAll(() => browser?.close());
+describe.skipIf(!hasChromium)('in Chromium', () => {
+  const openFile = useChromium();
+  const open = (result, format = 'html', options = {}) =>
+    openFile(join(scratch({ [`x.${format}`]: formatResult(result, format, options) }), `x.${format}`));
 
-  /** Fails the test on any console message, error, dialog or request. */
-  async function open(result, format = 'html') {
-    const name = `result.${format}`;
-    const url = pathToFileURL(join(scratch({ [name]: formatResult(result, format) }), name)).href;
-    const page = await browser.newPage();
-    const events = [];
-    for (const kind of ['console', 'pageerror', 'dialog'])
-      page.on(kind, (event) => events.push(`${kind}: ${event.text?.() ?? event}`));
-    page.on('request', (request) => request.url() === url || events.push(request.url()));
-    onTestFinished(async () => {
-      await page.close();
-      expect(events).toEqual([]);
-    });
-    await page.goto(url);
-    return page;
-  }
+  test.each(['rectangular', 'cladogram', 'circular'].flatMap((layout) => [8, 37, 300].map((taxa) => [layout, taxa])))(
+    'in the %s figure of %i taxa, each label is at its own node and touches no other text',
+    async (layout, taxa) => {
+      const result = median(simulated('genes', 40, taxa), { method: 'greedy', support: true, bootstrap: 7 });
+      const page = await open(result, 'svg', { layout });
+      const { labels, touching } = await page.evaluate(() => {
+        const point = (text, x, y) => new DOMPoint(x, y).matrixTransform(text.getCTM());
+        const dots = [...document.querySelectorAll('[data-node]')];
+        const texts = [...document.querySelectorAll('[data-label], .taxa text')];
+        const bounds = texts.map((text) => text.getBBox());
+        // Points of each text's ink, from the line through its middle and a little above and below.
+        const ink = bounds.map(({ x, y, width, height }, k) =>
+          [0.3, 0.5, 0.7].flatMap((v) =>
+            [0, 0.25, 0.5, 0.75, 1].map((u) => point(texts[k], x + u * width, y + v * height)),
+          ),
+        );
+        const covers = (k, spot, inverse) => {
+          const [{ x, y }, box] = [spot.matrixTransform(inverse), bounds[k]];
+          return x > box.x && x < box.x + box.width && Math.abs(y - box.y - box.height / 2) < 0.3 * box.height;
+        };
+        return {
+          touching: texts.filter((text, k) => {
+            const inverse = text.getCTM().inverse();
+            return ink.some((spots, other) => other !== k && spots.some((spot) => covers(k, spot, inverse)));
+          }).length,
+          labels: [...document.querySelectorAll('[data-label]')].map((text) => {
+            const start = point(
+              text,
+              text.x.baseVal[0].value,
+              text.y.baseVal[0].value - 0.35 * text.getAttribute('font-size'),
+            );
+            const away = (dot) => Math.hypot(dot.cx.baseVal.value - start.x, dot.cy.baseVal.value - start.y);
+            const nearest = dots.reduce((a, b) => (away(b) < away(a) ? b : a));
+            return [Number(nearest.dataset.node), text.textContent];
+          }),
+        };
+      });
+      const expected = result.nodes.flatMap((node, id) =>
+        id > 0 && !node.name ? [[id, expect.closeTo(node.support, 1.9)]] : [],
+      );
+      expect(labels.map(([id, text]) => [id, Number.parseFloat(text)])).toEqual(expected);
+      expect(touching).toBe(0);
+    },
+  );
+
+  test('at phone width the names are on the screen, and the page does not scroll sideways', async () => {
+    const page = await open(median(simulated('posterior', 30, 20), { ...ALL, comparison: true, sample: 20 }));
+    await page.setViewportSize({ width: 375, height: 700 });
+    const boxes = await page.$$eval('.taxa text', (all) =>
+      all.map((one) => one.getBoundingClientRect().toJSON()).filter(({ width }) => width > 0),
+    );
+    expect(boxes.length).toBeGreaterThanOrEqual(20);
+    expect(boxes.filter(({ right, height }) => right > 375 || height < 8)).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+  });
 
   test.each([8, 37, 300])('the page for %i taxa searches, shows clades and downloads', async (taxa) => {
     const result = median(simulated('posterior', 60, taxa), ALL);

@@ -1,29 +1,13 @@
 // Other programs read what we write, and count what we count.
-import { spawnSync } from 'node:child_process';
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { consensus, formatResult, readTrees } from '../dist/index.js';
 import { scratch } from './support/command.js';
 import { findProgram, hasReference, reference } from './support/environment.js';
+import { hasApe, lines, python } from './support/peers.js';
 import { leavesOf, median, simulated } from './support/trees.js';
-
-const succeeds = (program, ...args) => spawnSync(program, args).status === 0;
-const hasApe = succeeds('Rscript', '-e', 'library(ape)');
-const python = ['python3', '/usr/bin/python3'].find((program) => succeeds(program, '-c', 'import dendropy'));
-
-function lines(program, args, cwd) {
-  const { status, stdout, stderr } = spawnSync(program, args, {
-    cwd,
-    encoding: 'utf8',
-    env: { ...process.env, LC_ALL: 'C.UTF-8' },
-  });
-  expect(status, stderr).toBe(0);
-  return stdout
-    .trimEnd()
-    .split('\n')
-    .map((line) => line.split('\t'));
-}
 
 function expectReadBack(names, format, read) {
   const text = simulated('posterior', 30, 12).replace(

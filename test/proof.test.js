@@ -5,7 +5,7 @@ import { solverFor } from '../dist/engines/select.js';
 import { Blocks } from '../dist/engines/typescript/trees/blocks.js';
 import { TightGraph } from '../dist/engines/typescript/trees/tight-graph.js';
 import { parseTrees, toUltrametric } from '../dist/index.js';
-import { provenTransport, provenTrees } from '../dist/proof/solve.js';
+import { provenSamples, provenTransport, provenTrees } from '../dist/proof/solve.js';
 import { thrown } from './support/command.js';
 import { distance, oracle } from './support/oracle.js';
 import { patched } from './support/patch.js';
@@ -104,6 +104,25 @@ test.each([
 test('a tree that floats above an input is refused', () => {
   const lifted = edited(({ envelope }) => envelope.heights.set(envelope.heights.map((height) => height + 1)));
   expect(thrown(() => prove(sets[0], lifted)).message).toMatch(/does not touch/);
+});
+
+test.each([
+  ['a lowered node', ({ envelope }) => envelope.heights[2]--, /lies below a shifted input/],
+  ['a raised node', ({ envelope }) => envelope.heights[2]++, /does not touch|not tight/],
+  ['swapped leaves', ({ envelope }) => swap(envelope.order), /lies below a shifted input/],
+])('of several resamples that share their pairs, one with %s is refused', (_, change, phrase) => {
+  const { data, count } = sets[5];
+  const weightings = [0, 1, 2, 3].map((k) => new Float64Array(count).fill(1).fill(0, k, k + 1));
+  const starts = weightings.map(() => new Float64Array(count));
+  const solveSamples = (...args) => {
+    const solutions = solver.engine.solveSamples(...args);
+    change(solutions[2]);
+    return solutions;
+  };
+  expect(provenSamples(solver, data, weightings, starts).length).toBe(4);
+  expect(
+    thrown(() => provenSamples({ ...solver, engine: { solveSamples } }, data, weightings, starts)).message,
+  ).toMatch(phrase);
 });
 
 describe('on points', () => {

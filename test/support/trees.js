@@ -112,3 +112,42 @@ export const PAPER = {
 /** The sorted names below one of a result's nodes. */
 export const leavesOf = (nodes, node) =>
   (node.name ? [node.name] : node.children.flatMap((child) => leavesOf(nodes, nodes[child]))).sort();
+
+/** The clades below the root, each as its sorted names with "|" between. */
+export const cladeSet = (text) =>
+  Object.keys(cladesOf(text))
+    .sort((a, b) => b.length - a.length)
+    .slice(1)
+    .sort();
+
+/** The splits that are not trivial, each as its side without the first taxon. */
+export function splitSet(text) {
+  const clades = Object.keys(cladesOf(text)).map((clade) => clade.split('|'));
+  const taxa = clades.reduce((a, b) => (a.length > b.length ? a : b));
+  const sides = clades.map((clade) => (clade.includes(taxa[0]) ? taxa.filter((name) => !clade.includes(name)) : clade));
+  return [
+    ...new Set(sides.filter(({ length }) => length > 1 && length < taxa.length - 1).map((side) => side.join('|'))),
+  ].sort();
+}
+
+/** The tree without the leaves that `keeps` refuses. */
+export function pruned(text, keeps) {
+  const write = ({ name, children, length }) => {
+    const parts = children.map(write).filter(Boolean);
+    if (children.length === 0) return keeps(name) && { text: name, length };
+    if (parts.length < 2) return parts[0] && { text: parts[0].text, length: parts[0].length + length };
+    return { text: `(${parts.map((part) => `${part.text}:${part.length.toFixed(10)}`)})`, length };
+  };
+  return `${write(readNewick(text)).text};`;
+}
+
+/** Gene trees that each lack a third of the leaves. */
+export function patchy(text, seed = 1) {
+  const random = new Random(seed);
+  return text
+    .trim()
+    .split('\n')
+    .map((line) => pruned(line, () => random.below(3) > 0));
+}
+
+export const codesOf = ({ notices }) => notices.map(({ code }) => code);

@@ -1,0 +1,57 @@
+// Runs other programs, and reads the annotated trees that they and we write.
+import { spawnSync } from 'node:child_process';
+import { expect } from 'vitest';
+
+const succeeds = (program, ...args) => spawnSync(program, args).status === 0;
+export const hasApe = succeeds('Rscript', '-e', 'library(ape)');
+export const python = ['python3', '/usr/bin/python3'].find((program) => succeeds(program, '-c', 'import dendropy'));
+
+/** The cells of the program's output. */
+export function lines(program, args, cwd) {
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd,
+    encoding: 'utf8',
+    env: { ...process.env, LC_ALL: 'C.UTF-8' },
+  });
+  expect(status, stderr).toBe(0);
+  return stdout
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split('\t'));
+}
+
+const fieldValue = (text) =>
+  text.startsWith('{')
+    ? text.slice(1, -1).split(',').map(fieldValue)
+    : Number.isNaN(Number(text))
+      ? text.replaceAll('"', '')
+      : Number(text);
+
+/** The last tree of a NEXUS text: each clade's annotations, `branch` and `age`, by its sorted names with "|" between. */
+export function annotatedClades(text) {
+  const entries = /translate([^;]*);/i.exec(text)[1].split(',');
+  const names = new Map(entries.map((entry) => /(\S+)\s+(.*)/.exec(entry.trim().replaceAll("'", '')).slice(1)));
+  const line = text.split('\n').findLast((some) => /^\s*tree /i.test(some));
+  const tokens = line.replace(/^.*?= *(\[&[RU]\])? */, '').match(/\[[^\]]*\]|[(),;]|:[-+.\deE]+|[^(),:;[\s]+/g);
+  const clades = {};
+  const read = () => {
+    const below = [];
+    if (tokens[0] === '(') while (tokens.shift() !== ')') below.push(read());
+    const taxa = below.length > 0 ? below.flatMap((child) => child.taxa).sort() : [names.get(tokens.shift())];
+    const node = { taxa, below };
+    while (/^[[:]/.test(tokens[0])) {
+      const token = tokens.shift();
+      if (token[0] === ':') node.branch = Number(token.slice(1));
+      for (const [, key, value] of token.matchAll(/[&,]([^=,]+)=(\{[^}]*\}|[^,\]]*)/g)) node[key] = fieldValue(value);
+    }
+    return (clades[taxa.join('|')] = node);
+  };
+  const deepen = (node, depth) => {
+    node.depth = depth;
+    for (const child of node.below) deepen(child, depth + child.branch);
+  };
+  deepen(read(), 0);
+  const deepest = Math.max(...Object.values(clades).map(({ depth }) => depth));
+  for (const node of Object.values(clades)) node.age = deepest - node.depth;
+  return clades;
+}
