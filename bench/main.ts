@@ -1,7 +1,9 @@
 // Usage: npm run bench [-- SUITE...]. Prints Markdown. A wrong answer stops the run; a missed target is marked.
 import { cpus, totalmem } from 'node:os';
 import { engineReport } from '../dist/index.js';
+import { accuracy } from './suites/accuracy.js';
 import { batch } from './suites/batch.js';
+import { inputs, methods } from './suites/commands.js';
 import { engines } from './suites/engines.js';
 import { extras } from './suites/extras.js';
 import { paper } from './suites/paper.js';
@@ -16,6 +18,8 @@ const SUITES: Record<string, () => void | Promise<void>> = {
   engines,
   scale,
   growth,
+  methods,
+  inputs,
   paper,
   tables,
   points,
@@ -24,6 +28,7 @@ const SUITES: Record<string, () => void | Promise<void>> = {
   server,
   batch,
   peers,
+  accuracy,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

@@ -2,14 +2,49 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseTrees, simulate, type TreeSet, type Workload } from '../dist/index.js';
+import { Random } from '../dist/random.js';
+import { parse, pruned, type Tree, write } from './tree.js';
 
 export const scratch = mkdtempSync(join(tmpdir(), 'tropical-median-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
-export function fileOf(kind: Workload, trees: number, taxa: number, seed = 1): string {
-  const file = join(scratch, `${kind}-${trees}-${taxa}-${seed}.nwk`);
-  if (!existsSync(file)) writeFileSync(file, `${[...simulate(kind, { trees, taxa, seed })].join('\n')}\n`);
+export function fileWith(name: string, lines: Iterable<string>): string {
+  const file = join(scratch, name);
+  writeFileSync(file, `${[...lines].join('\n')}\n`);
   return file;
+}
+
+export function fileOf(kind: Workload, trees: number, taxa: number, seed = 1): string {
+  const name = `${kind}-${trees}-${taxa}-${seed}.nwk`;
+  return existsSync(join(scratch, name)) ? join(scratch, name) : fileWith(name, simulate(kind, { trees, taxa, seed }));
+}
+
+const linesOf = (file: string): string[] => readFileSync(file, 'utf8').trimEnd().split('\n');
+
+/** A rate on every branch, with all its digits, as BEAST writes it. */
+export function withRates(file: string): string[] {
+  const random = new Random(1);
+  return linesOf(file).map((tree) => tree.replaceAll(':', () => `:[&rate=${random.logNormal(0.3)}]`));
+}
+
+/** Each leaf is lost with a chance of one in three. */
+export function withGaps(file: string): string[] {
+  const random = new Random(1);
+  return linesOf(file).map((tree) => write(pruned(parse(tree), () => random.below(3) > 0) as Tree));
+}
+
+export function ladders(trees: number, taxa: number, shuffled: boolean): string[] {
+  const random = new Random(1);
+  return Array.from({ length: trees }, () => {
+    const unused = Array.from({ length: taxa }, (_, k) => `t${k}`);
+    const next = (): string => (shuffled ? random.take(unused) : (unused.pop() as string));
+    let text = '('.repeat(taxa - 1) + next();
+    for (let height = 0; unused.length > 0; ) {
+      const step = 1 + random.below(1000);
+      text += `:${step},${next()}:${(height += step)})`;
+    }
+    return `${text};`;
+  });
 }
 
 export const treesOf = (...args: Parameters<typeof fileOf>): TreeSet => parseTrees(readFileSync(fileOf(...args)));

@@ -126,7 +126,7 @@ describe('the other commands', () => {
   );
 
   test('--version', () => {
-    expect(run(['--version']).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
+    expect(run(['--version']).stdout).toBe(`${JSON.parse(readFileSync(join(root, 'package.json'))).version}\n`);
   });
 
   test('distances', () => {

@@ -88,8 +88,9 @@ test('the numbers of an axis have one style', () => {
 
 test('a burn-in is suggested for a run that starts far away, and for no other', () => {
   const settled = Array.from({ length: 400 }, (_, k) => 10 + ((k * 37) % 11) / 10);
-  expect(suggestedBurnin(settled)).toBe(0);
-  expect(suggestedBurnin([...new Array(40).fill(50), ...settled])).toBeGreaterThanOrEqual(40);
+  const burnin = (distances) => suggestedBurnin({ distances, numbers: distances.map((_, k) => k + 1) });
+  expect(burnin(settled)).toBe(0);
+  expect(burnin([...new Array(40).fill(50), ...settled])).toBeGreaterThanOrEqual(40);
 });
 
 test('the report compares methods and runs, and cluster has a page', () => {

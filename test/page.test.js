@@ -30,6 +30,8 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
             [0, 0.25, 0.5, 0.75, 1].map((u) => point(texts[k], x + u * width, y + v * height)),
           ),
         );
+        const frames = texts.map((text) => text.getBoundingClientRect());
+        const areNear = (a, b) => a.left <= b.right && b.left <= a.right && a.top <= b.bottom && b.top <= a.bottom;
         const covers = (k, spot, inverse) => {
           const [{ x, y }, box] = [spot.matrixTransform(inverse), bounds[k]];
           return x > box.x && x < box.x + box.width && Math.abs(y - box.y - box.height / 2) < 0.3 * box.height;
@@ -37,7 +39,10 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
         return {
           touching: texts.filter((text, k) => {
             const inverse = text.getCTM().inverse();
-            return ink.some((spots, other) => other !== k && spots.some((spot) => covers(k, spot, inverse)));
+            return ink.some(
+              (spots, other) =>
+                other !== k && areNear(frames[k], frames[other]) && spots.some((spot) => covers(k, spot, inverse)),
+            );
           }).length,
           labels: [...document.querySelectorAll('[data-label]')].map((text) => {
             const start = point(

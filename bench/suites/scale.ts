@@ -27,7 +27,8 @@ export function scale(): void {
   ]);
   for (const [trees, taxa, ...targets] of SIZES) {
     for (const kind of WORKLOADS) {
-      const [scans, megabytes] = kind === 'discordant' && trees === 1000 ? [8, 400] : targets;
+      const isHard = kind === 'discordant' || kind === 'serial';
+      const [scans, megabytes] = isHard && trees === 1000 ? [8, 400] : targets;
       const file = fileOf(kind, trees, taxa);
       assert.equal(command(file), command(file, '--engine', 'typescript'));
       const [ours, floor] = race([() => command(file), () => scan(file)], { rounds: 9 });

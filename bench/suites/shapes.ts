@@ -1,24 +1,10 @@
-// Inputs far from the four workloads, to find cliffs.
+// Inputs far from the workloads, to find cliffs.
 import assert from 'node:assert/strict';
 import { consensus, parseTrees, simulate } from '../../dist/index.js';
-import { Random } from '../../dist/random.js';
 import { simulateModel, WORKLOADS } from '../../dist/trees/simulate.js';
 import { table } from '../table.js';
 import { race } from '../timing.js';
-
-function ladders(trees: number, taxa: number, shuffled: boolean): string[] {
-  const random = new Random(1);
-  return Array.from({ length: trees }, () => {
-    const unused = Array.from({ length: taxa }, (_, k) => `t${k}`);
-    const next = (): string => (shuffled ? random.take(unused) : (unused.pop() as string));
-    let text = '('.repeat(taxa - 1) + next();
-    for (let height = 0; unused.length > 0; ) {
-      const step = 1 + random.below(1000);
-      text += `:${step},${next()}:${(height += step)})`;
-    }
-    return `${text};`;
-  });
-}
+import { ladders } from '../workloads.js';
 
 function* inputs(): Generator<[string, Iterable<string>]> {
   const size = { trees: 1000, taxa: 1000 };

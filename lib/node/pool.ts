@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import type { TransferListItem } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { failure } from '../errors.js';
-import { BUNDLED, packageFile } from './package-files.js';
+import { BUNDLED, lazyRequire, packageFile } from './package-files.js';
 
 const IDLE_MILLISECONDS = 5000;
 
@@ -121,9 +121,10 @@ export async function startPool<Task, Reply>(
 ): Promise<Pool<Task, Reply>> {
   const file = packageFile(`dist/${script}`);
   if (!file) throw failure('THREAD_FAILED', `no thread can start, because ${BUNDLED}.`);
-  const { Piscina } = await import('piscina');
+  // piscina finds its threads' script beside itself, so it must stay out of a user's bundle.
+  const library = lazyRequire('piscina') as { Piscina: typeof Piscina };
   const startThread = (): Piscina =>
-    new Piscina({
+    new library.Piscina({
       filename: pathToFileURL(file).href,
       minThreads: 0,
       maxThreads: 1,
