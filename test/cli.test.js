@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { main, run, runJson, scratch, start, startProgram, until } from './support/command.js';
-import { example, findProgram, hasReference, reference } from './support/environment.js';
+import { example, findProgram, hasReference, reference, root } from './support/environment.js';
 import { PAPER, simulated } from './support/trees.js';
 
 const { t1, t2, t3 } = PAPER;

@@ -39,9 +39,13 @@ export function colouring(nodes: readonly TreeNode[], name: string): Colouring {
     const [least, step] = [sorted[0], (sorted[sorted.length - 1] - sorted[0]) / RAMP.length];
     const colourOf = (value: number): string =>
       RAMP[Math.min(RAMP.length - 1, Math.floor((value - least) / (step || 1)))];
+    const digits = Math.min(
+      15,
+      Math.max(2, Math.ceil(Math.log10(Math.max(-least, least + RAMP.length * step) / step)) + 1),
+    );
     const key = RAMP.slice(0, step ? undefined : 1).map((colour, k) => ({
       colour,
-      text: `${brief(least + k * step, 3)}${step ? '+' : ''}`,
+      text: step ? `from ${(least + k * step).toPrecision(digits)}` : brief(least, 3),
     }));
     return {
       colours: values.map((value) => (typeof value === 'number' ? colourOf(value) : ABSENT)),

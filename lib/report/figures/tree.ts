@@ -136,7 +136,7 @@ function bars(plan: Plan, frame: Frame, { plot, small }: Fit): Mark[] {
     if (!ages || runOf(plan, plot, ages.hpd[0]) - runOf(plan, plot, ages.hpd[1]) < 0.1) return [];
     const [young, old] = ages.hpd.map((height) => frame.spot(runOf(plan, plot, height), plan.rows[id]));
     const span = Math.hypot(old[0] - young[0], old[1] - young[1]);
-    const [dx, dy] = [0, 1].map((k) => (0.3 * small * (old[k] - young[k])) / span);
+    const [dx, dy] = [0, 1].map((k) => (0.25 * small * (old[k] - young[k])) / span);
     const point = ages.hpd[1] > plan.reach ? 2.5 : 0;
     const corners = [
       [young[0] - dy, young[1] + dx],
@@ -149,6 +149,17 @@ function bars(plan: Plan, frame: Frame, { plot, small }: Fit): Mark[] {
   });
 }
 
+function labelMarks(plan: Plan, frame: Frame, { plot, small }: Fit): Mark[] {
+  return plan.labels.flatMap((text, id) => {
+    if (!text || plan.nodes[id].children.length === 0) return [];
+    const run = runOf(plan, plot, plan.heights[id]) + 0.55 * small;
+    return {
+      ...frame.text(run, plan.rows[id], text, { size: small, halo: plan.hasAxis }),
+      attributes: { 'data-label': id },
+    };
+  });
+}
+
 function nodeMarks(
   plan: Plan,
   frame: Frame,
@@ -157,8 +168,7 @@ function nodeMarks(
 ): Mark[] {
   return plan.nodes.flatMap(({ support, parent, children }, id): Mark[] => {
     if (children.length === 0) return [];
-    const run = runOf(plan, plot, plan.heights[id]);
-    const spot = frame.spot(run, plan.rows[id]);
+    const spot = frame.spot(runOf(plan, plot, plan.heights[id]), plan.rows[id]);
     const fill = SHADES.find(({ least }) => support !== undefined && support >= least)?.fill;
     const marks: Mark[] = [];
     if (parent !== null && (fill || plan.labels[id]))
@@ -166,11 +176,7 @@ function nodeMarks(
         ...dot(spot, 0.3 * small, { fill: fill ?? INK, stroke: INK, width: small / 12 }),
         attributes: { 'data-node': id },
       });
-    if (plan.labels[id])
-      marks.push({
-        ...frame.text(run + 0.55 * small, plan.rows[id], plan.labels[id], { size: small, halo: plan.hasBars }),
-        attributes: { 'data-label': id },
-      });
+
     return cladeAttributes ? [...marks, { ...dot(spot, 7, {}), attributes: cladeAttributes(id) }] : marks;
   });
 }
@@ -191,6 +197,7 @@ function entriesOf(
       ({ text, fill }): Entry | false =>
         plan.nodes[0].support !== undefined && {
           text,
+          leads: fill === INK,
           symbol: (x, y) => dot([x, y], 3, { fill, stroke: INK, width: 0.8 }),
         },
     ),
@@ -251,8 +258,10 @@ export function treeScene(
   );
   const figure = scene(frame.width, frame.bottom + key.height, `Consensus tree of ${taxa} taxa`, [
     ...(plan.hasAxis ? scaleOf(drawn, plan, frame, fit, options.axisTitle) : []),
-    ...(plan.hasBars ? bars(plan, frame, fit) : []),
     ...branches(plan, frame, fit, colours?.colours),
+    ...labelMarks(plan, frame, fit),
+    // Over the labels, whose white rims would otherwise hide where an interval ends.
+    ...(plan.hasBars ? bars(plan, frame, fit) : []),
     ...nodeMarks(plan, frame, fit, cladeAttributes),
     { kind: 'group', marks: names, attributes: { class: 'taxa', 'xml:space': 'preserve' } },
     ...key.marks,

@@ -33,6 +33,7 @@ summary { cursor: pointer; }
   .viewer aside { top: 0; max-height: 22vh; padding: 8px; overflow-y: auto; }
   th, td { padding-right: 10px; font-size: 13px; }
 }
+@page { margin: 15mm; }
 @media print {
   .viewer aside, a[download] { display: none; }
   body { padding: 0; font-size: 12px; }
