@@ -124,3 +124,16 @@ describe.skipIf(!hasReference)('reference data: field reports', () => {
     expect(cladeSet(expected.newick)).toContain('Ash|Date');
   });
 });
+
+test('a set in which most trees look unrooted gets a notice, and inspect proposes a root', () => {
+  const input = '(A:1,B:2,(C:1,D:3):1);(A:1,B:2,(C:1,E:3):1);((A:1,B:2):1,(D:1,E:2):1);';
+  const noticesOf = (...flags) => run(['--missing', 'graft', ...flags], { input }).stderr;
+  expect([noticesOf(), noticesOf('--rooted')].map((text) => text.includes('2 of 3 trees look unrooted'))).toEqual([
+    true,
+    false,
+  ]);
+  expect(run(['inspect'], { input }).stdout).toMatch(/mostly unrooted.*Run .*--missing graft --midpoint/s);
+  expect(
+    run(['--missing', 'graft', '--midpoint', '--method', 'greedy', '--support', '--format', 'text'], { input }).stdout,
+  ).toMatch(/\d \(\d\).*can decide/s);
+});

@@ -185,3 +185,8 @@ test('a grafted set can be summarised again, with resamples', () => {
   for (const method of ['median', 'njst', 'ccd0'])
     expect(consensus(trees, { method, bootstrap: 4 }).nodes[0].bootstrap).toBe(1);
 });
+
+test('a species in a map with commas may have spaces', () => {
+  const cwd = scratch({ map: 'gene,species\na1,Acer rubrum\n"b1", "Buxus, sp."\n' });
+  expect(run(['--map', 'map'], { cwd, input: '(a1:1,b1:1);' }).stdout).toBe("('Acer rubrum':1,'Buxus, sp.':1);\n");
+});

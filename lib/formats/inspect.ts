@@ -122,7 +122,10 @@ function* findRemedy(raw: RawTrees, options: ParseOptions): Steps<Pick<Inspectio
   for (let trees = raw; ; ) {
     try {
       const { notices } = yield* prepare(structuredClone(trees), { ...options, ...remedy });
-      return { refusal, remedy, notices: refusal ? raw.notices : [...notices] };
+      const hasDoubtfulRoots = notices.some(({ code }) => code === 'UNROOTED') && !remedy.topologies;
+      if (!refusal || !hasDoubtfulRoots || remedy.midpoint)
+        return { refusal, remedy, notices: refusal ? raw.notices : [...notices] };
+      remedy = { ...remedy, midpoint: true };
     } catch (error) {
       const record = toRecord(error);
       refusal ??= record;

@@ -48,7 +48,9 @@ export function* describeInspection(report: Inspection, command?: (remedy: Parse
         `the ${subset.taxa} best-covered taxa are all in ${plural(subset.trees, 'tree')}`,
       );
   const marks = `${rooting.markedRooted} marked [&R], ${rooting.markedUnrooted} marked [&U], ${rooting.threeWay} with a three-way root`;
-  yield line('Rooting', `${rooting.looksRooted ? 'rooted' : 'unrooted'} (${marks})`);
+  const isDoubtful = 2 * Math.min(rooting.threeWay - rooting.markedRooted, equidistance.unevenTrees) > trees;
+  const verdict = isDoubtful ? 'mostly unrooted' : 'rooted';
+  yield line('Rooting', `${rooting.looksRooted ? verdict : 'unrooted'} (${marks})`);
   if (withoutLengths > 0) yield line('Lengths', `missing in ${plural(withoutLengths, 'tree')}`);
   if (heights) {
     yield line(

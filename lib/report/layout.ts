@@ -10,9 +10,10 @@ export function leafSpans(nodes: readonly TreeNode[]): { first: number[]; last: 
   return { first, last };
 }
 
-/** The support, then the bootstrap share. The root has them trivially, and gets no label. */
-export function shareLabel({ parent, support, bootstrap }: TreeNode): string {
-  return parent === null ? '' : [support ?? [], bootstrap ?? []].flat().map(shortShare).join('/');
+/** The support, the bootstrap share, and the deciding trees. The root has them trivially, and gets no label. */
+export function shareLabel({ parent, support, bootstrap, decidingTrees }: TreeNode): string {
+  const shares = parent === null ? '' : [support ?? [], bootstrap ?? []].flat().map(shortShare).join('/');
+  return shares && decidingTrees !== undefined ? `${shares} (${decidingTrees})` : shares;
 }
 
 /** The same tree, with each node's children in order of size. */
@@ -39,10 +40,10 @@ export function forkHeights(nodes: readonly TreeNode[]): number[] {
   return levels;
 }
 
-export function shareMeaning([{ support, bootstrap }]: readonly TreeNode[]): string {
+export function shareMeaning([{ support, bootstrap, decidingTrees }]: readonly TreeNode[]): string {
   const parts = [
-    support === undefined ? [] : 'share of input trees with the clade',
+    support === undefined ? [] : `share of ${decidingTrees === undefined ? 'input' : 'deciding'} trees with the clade`,
     bootstrap === undefined ? [] : 'share of bootstrap summaries',
   ];
-  return parts.flat().join(' / ');
+  return parts.flat().join(' / ') + (decidingTrees === undefined ? '' : ' (trees that can decide it)');
 }

@@ -49,6 +49,6 @@ export function* describeClusterings(trees: TreeSet, clusterings: Clustering[]):
     yield `Trees: ${labels.filter((_, i) => assignments[i] === c).join(' ')}\nMedian: ${printable(newick)}\n`;
     if (height !== undefined) yield `Median height of its trees: ${brief(height, 6)}\n`;
     for (const { taxa, inside, outside } of ownClades)
-      yield `Its own clade, in ${shortShare(inside)} of its trees and ${shortShare(outside)} of the others: ${quoteList(taxa)}\n`;
+      yield `Its own clade, with a share of ${shortShare(inside)} here and ${shortShare(outside)} elsewhere: ${quoteList(taxa)}\n`;
   }
 }

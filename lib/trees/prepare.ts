@@ -20,7 +20,7 @@ import {
 } from './raw.js';
 import {
   lackingOutgroup,
-  noteLeafRoots,
+  noteDoubtfulRoots,
   type Rooting,
   type RootOptions,
   rootByGuide,
@@ -190,7 +190,7 @@ export function* prepare(raw: RawTrees, options: PrepareOptions & ResourceOption
     );
   const reroots = Boolean(options.outgroup || options.midpoint);
   const unrooted = reroots || options.rooted ? undefined : yield* signOfNoRoots(raw);
-  if (!reroots && !options.rooted && !unrooted) noteLeafRoots(raw);
+  if (!reroots && !options.rooted && !unrooted) noteDoubtfulRoots(raw);
   if (raw.faults.duplicate) yield* pruneDuplicates(raw, reroots || Boolean(unrooted));
   const marks = options.outgroup && markNames(raw, options.outgroup, 'outgroup');
   const policy = options.badOutgroup ?? (options.missing === 'graft' ? 'guide' : 'error');

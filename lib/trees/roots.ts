@@ -66,8 +66,28 @@ export function* signOfNoRoots(raw: RawTrees): Steps<ErrorRecord | undefined> {
   return threeWay && !level ? refusal(cause, onlyFile(raw)) : undefined;
 }
 
+/** Pruning an unrooted tree can leave it a two-way root, so that the set is not refused. */
+function noteThreeWayRoots(raw: RawTrees): void {
+  let [trees, doubtful] = [0, 0];
+  for (const chunk of raw.chunks) {
+    trees += chunk.flags.length;
+    for (const [k, flags] of chunk.flags.entries())
+      doubtful += Number((flags & (THREE_WAY_ROOT | MARKED_ROOTED)) === THREE_WAY_ROOT && !hasLevelLeaves(chunk, k));
+  }
+  const message =
+    `${doubtful} of ${trees} trees look unrooted (a three-way root, and leaves that are not level), and were taken as ` +
+    'written. Root them with --outgroup or --midpoint, or say --rooted.';
+  if (2 * doubtful > trees) raw.notices.push({ code: 'UNROOTED', message });
+}
+
+/** For trees that are taken as rooted without the user's word. */
+export function noteDoubtfulRoots(raw: RawTrees): void {
+  noteThreeWayRoots(raw);
+  noteLeafRoots(raw);
+}
+
 /** PhyloBayes writes an unrooted tree with one of its leaves at the root. */
-export function noteLeafRoots(raw: RawTrees): void {
+function noteLeafRoots(raw: RawTrees): void {
   const atRoot = (chunk: RawChunk, k: number): boolean => {
     const { leaves } = treeOf(chunk, k);
     return !(chunk.flags[k] & MARKED_ROOTED) && leaves.includes(0) && leaves.length > 2 && measure(leaves).height > 0;

@@ -76,12 +76,19 @@ export function parseNames(bytes: Uint8Array, file: string): string[] {
   return names;
 }
 
+/** Spaces part the columns only where nothing else does, since a species may be "Homo sapiens". */
+function columnsOf(text: string): string[] {
+  if (text.includes('\t')) return text.split('\t');
+  const marked = text.match(/\s*"(?:[^"]|"")*"\s*|[^,;]+/g) ?? [];
+  return marked.length > 1 ? marked : cellsOf(text);
+}
+
 /** Each name's species, from lines of "name species", or ASTRAL's "species:a,b" or "species 2 a b". */
 export function parseMap(bytes: Uint8Array, file: string): Record<string, string> {
   const species = new Map<string, string>();
   for (const { text, line } of linesOf(bytes, file)) {
     if (/^([,;\s]*|sep=.)$/.test(text)) continue;
-    const cells = (text.includes('\t') ? text.split('\t') : cellsOf(text))
+    const cells = columnsOf(text)
       .map((cell) => unquote(cell.trim()))
       .filter(Boolean);
     const listed = /^([^\s:,;]+)\s*:\s*([^\s,]+(\s*,\s*[^\s,]+)*),?$/.exec(text);
