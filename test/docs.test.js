@@ -4,7 +4,8 @@ import { delimiter, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as library from '../dist/index.js';
 import { main, node, run, scratch } from './support/command.js';
-import { example, root } from './support/environment.js';
+import { root } from './support/environment.js';
+import { hasApe, python } from './support/peers.js';
 
 const read = (page) => readFileSync(join(root, page), 'utf8');
 const pages = [
@@ -28,6 +29,13 @@ function project(files) {
   return cwd;
 }
 
+function shell(code, cwd) {
+  const env = { ...process.env, PATH: `${join(cwd, 'node_modules/.bin')}${delimiter}${process.env.PATH}` };
+  const { status, stdout, stderr } = spawnSync('sh', ['-ec', code], { cwd, env, encoding: 'utf8' });
+  expect(status, stderr).toBe(0);
+  return `${stdout}\n${stderr}`;
+}
+
 describe('the examples run', () => {
   test.each(blocks('js'))('%s, script %#', (_, code) => {
     const stdout = Array.from(code.matchAll(/console\.log.*; \/\/ (.*\n)/g), (match) => match[1]).join('');
@@ -38,16 +46,30 @@ describe('the examples run', () => {
     });
   });
 
-  test.each(blocks('sh'))('%s, commands %#', (_, code) => {
-    const cwd = project();
-    const env = { ...process.env, PATH: `${join(cwd, 'node_modules/.bin')}${delimiter}${process.env.PATH}` };
-    const { status, stderr } = spawnSync('sh', ['-ec', code], { cwd, env, encoding: 'utf8' });
-    expect(status, stderr).toBe(0);
-  });
-});
+  test.each(pages.filter((page) => read(page).includes('```sh')))(
+    'the commands of %s print and draw what it shows',
+    (page) => {
+      const cwd = project();
+      for (const [, code, shown = ''] of read(page).matchAll(/^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```)?/gms)) {
+        const printed = shell(code, cwd).split('\n');
+        expect(shown.split('\n').filter((line) => line !== '...' && !printed.includes(line))).toEqual([]);
+      }
+      for (const name of readdirSync(cwd).filter((file) => file.endsWith('.svg') && read(page).includes(`${file})`)))
+        expect(readFileSync(join(cwd, name), 'utf8'), name).toBe(read(`docs/${name}`));
+    },
+  );
 
-test("the README's picture is what its command draws", () => {
-  expect(run([example('posterior.nwk'), '--burnin', '10%', '--format', 'svg']).stdout).toBe(read('docs/posterior.svg'));
+  for (const [language, program] of [
+    ['r', hasApe && 'Rscript'],
+    ['python', python],
+  ]) {
+    test.skipIf(!program).each(blocks(language))(`%s, in ${language}`, (page, code) => {
+      const commands = blocks('sh').flatMap(([own, text]) => (own === page ? text : []));
+      const cwd = project({ script: code });
+      shell(commands.join(''), cwd);
+      expect(shell(`${program} script`, cwd)).not.toMatch(/warning|None/i);
+    });
+  }
 });
 
 test('the references name every flag, export and code', () => {

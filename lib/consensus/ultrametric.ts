@@ -63,7 +63,7 @@ function brokenTriple({ order, heights }: FlatTree, distance: (a: number, b: num
   return undefined;
 }
 
-/** The equidistant tree, in Newick, that has these leaf-to-leaf distances. */
+/** The ultrametric tree, in Newick, that has these leaf-to-leaf distances. */
 export function fromUltrametric(matrix: ArrayLike<ArrayLike<number>>, taxa: readonly string[]): string {
   checkArgument('the taxa', taxa, names);
   const size = taxa.length;

@@ -56,7 +56,7 @@ function yuleTree(taxa: number, random: Random): Species {
 
 function geneTree(root: Species, model: Coalescent, random: Random): string {
   const rate = random.logNormal(model.rateNoise);
-  // Ages are rounded before they are subtracted, so that the printed tree is exactly equidistant.
+  // Ages are rounded before they are subtracted, so that the printed tree is exactly ultrametric.
   const rounded = (age: number): number => Math.round(age * rate * 1e10);
   const path = [
     { species: root, start: root.age, end: Number.POSITIVE_INFINITY, visited: 0, lineages: [] as Lineage[] },
