@@ -135,5 +135,5 @@ test('a set in which most trees look unrooted gets a notice, and inspect propose
   expect(run(['inspect'], { input }).stdout).toMatch(/mostly unrooted.*Run .*--missing graft --midpoint/s);
   expect(
     run(['--missing', 'graft', '--midpoint', '--method', 'greedy', '--support', '--format', 'text'], { input }).stdout,
-  ).toMatch(/\d \(\d\).*can decide/s);
+  ).toMatch(/\d \(\d\).*deciding/s);
 });

@@ -113,6 +113,17 @@ export class Pool<Task, Reply> {
   }
 }
 
+/** piscina finds its threads' script beside itself, so it must stay out of a user's bundle. */
+function loadPiscina(): { Piscina: typeof Piscina } | undefined {
+  try {
+    return lazyRequire('piscina') as { Piscina: typeof Piscina };
+  } catch (error) {
+    // webpack leaves no `require` to call.
+    if (error instanceof TypeError) return undefined;
+    throw error;
+  }
+}
+
 /** Threads that run the default export of `script`, a path in dist/. They start with the first task, and stop when idle. */
 export async function startPool<Task, Reply>(
   script: string,
@@ -120,9 +131,8 @@ export async function startPool<Task, Reply>(
   tasksPerThread = 1,
 ): Promise<Pool<Task, Reply>> {
   const file = packageFile(`dist/${script}`);
-  if (!file) throw failure('THREAD_FAILED', `no thread can start, because ${BUNDLED}.`);
-  // piscina finds its threads' script beside itself, so it must stay out of a user's bundle.
-  const library = lazyRequire('piscina') as { Piscina: typeof Piscina };
+  const library = file && loadPiscina();
+  if (!file || !library) throw failure('THREAD_FAILED', `no thread can start, because ${BUNDLED}.`);
   const startThread = (): Piscina =>
     new library.Piscina({
       filename: pathToFileURL(file).href,

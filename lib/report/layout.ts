@@ -45,5 +45,5 @@ export function shareMeaning([{ support, bootstrap, decidingTrees }]: readonly T
     support === undefined ? [] : `share of ${decidingTrees === undefined ? 'input' : 'deciding'} trees with the clade`,
     bootstrap === undefined ? [] : 'share of bootstrap summaries',
   ];
-  return parts.flat().join(' / ') + (decidingTrees === undefined ? '' : ' (trees that can decide it)');
+  return parts.flat().join(' / ') + (decidingTrees === undefined ? '' : ' (number of deciding trees)');
 }
