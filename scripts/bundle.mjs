@@ -1,5 +1,7 @@
 // What the build does after tsc.
-import { readFileSync, writeFileSync } from 'node:fs';
+
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 
 const forBrowsers = { bundle: true, target: 'es2022' };
@@ -43,8 +45,9 @@ writeFileSync(
 // still runs only when it is first imported. TROPICAL_MEDIAN_PROFILE=1 keeps the names, for a profiler.
 buildSync({
   entryPoints: ['dist/cli/main.js'],
-  outfile: 'dist/command.cjs',
+  outfile: 'dist/command-bundle.cjs',
   bundle: true,
+  supported: { 'dynamic-import': false },
   minify: !process.env.TROPICAL_MEDIAN_PROFILE,
   packages: 'external',
   platform: 'node',
@@ -54,3 +57,8 @@ buildSync({
     js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__dirname + '/cli/main.js').href;",
   },
 });
+
+copyFileSync('dist/cli/launch.cjs', 'dist/command.cjs');
+chmodSync('dist/command.cjs', 0o755);
+for (const name of readdirSync('dist')) if (name.endsWith('.cache')) rmSync(`dist/${name}`);
+execFileSync(process.execPath, ['-e', 'require("./dist/command.cjs").storeCompiled()']);

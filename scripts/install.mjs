@@ -23,6 +23,9 @@ function isFresh(addon) {
   );
 }
 
+// A fresh checkout has no command yet, and its build does this.
+succeeds(['-e', 'require(process.argv[1]).storeCompiled()', inPackage('dist/command.cjs')], 'ignore');
+
 // In a checkout the sources may be newer than a prebuild left by `npm pack`.
 const usable = existsSync(inPackage('lib'))
   ? isFresh('build/Release/tropical_median.node')

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { main, run, runJson, scratch, start, startProgram, until } from './support/command.js';
+import { main, node, run, runJson, scratch, start, startProgram, until } from './support/command.js';
 import { example, findProgram, hasReference, reference, root } from './support/environment.js';
 import { PAPER, simulated } from './support/trees.js';
 
@@ -211,4 +211,19 @@ describe('as a process', () => {
       expect(await child.ended).toBe(130);
     },
   );
+});
+
+test('the command runs when its compiled form is absent, or not for this Node', () => {
+  const cwd = scratch();
+  cpSync(join(root, 'dist'), join(cwd, 'dist'), { recursive: true });
+  for (const name of ['node_modules', 'package.json']) symlinkSync(join(root, name), join(cwd, name));
+  const cache = join(
+    cwd,
+    'dist',
+    readdirSync(join(cwd, 'dist')).find((name) => name.endsWith('.cache')),
+  );
+  for (const spoil of [() => writeFileSync(cache, 'other'), () => rmSync(cache)]) {
+    spoil();
+    expect(node(['dist/command.cjs'], { cwd, input: t1 + t2 })).toMatchObject({ status: 0, stdout: MEDIAN });
+  }
 });

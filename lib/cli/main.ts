@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import '../node/host.js';
 import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';

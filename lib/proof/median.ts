@@ -102,7 +102,7 @@ class Check {
     const taxa = taxonCount(forest);
     checkTree(tree, taxa);
     this.supply = weights.map((weight) => weight * pairCount(taxa));
-    ensureProven(hasMargins(plan.sources, plan, this.supply), 'a tree does not give its supply');
+    ensureProven(hasMargins(plan.sources, plan, this.supply.slice()), 'a tree does not give its supply');
     const ceiling = new Ancestors(taxa).load({
       order: tree.order,
       heights: tree.wholes.map((whole, g) => whole + Math.sign(tree.parts[g])),

@@ -51,7 +51,7 @@ export function proveSymmetric(
 ): { value: bigint; distances: Float64Array } {
   checkTree(tree, taxonCount(forest));
   ensureProven(
-    hasMargins(plan.sources, plan, weights) && hasMargins(plan.sinks, plan, weights),
+    hasMargins(plan.sources, plan, weights.slice()) && hasMargins(plan.sinks, plan, weights.slice()),
     'the flow has the wrong margins',
   );
   const ruler = new SymmetricRuler(tree);

@@ -13,7 +13,7 @@ export interface TransportProof {
 
 export function proveTransport({ profits, supply, demand }: TransportProblem, { plan, set }: Solution): TransportProof {
   ensureProven(
-    hasMargins(plan.sources, plan, supply) && hasMargins(plan.sinks, plan, demand),
+    hasMargins(plan.sources, plan, supply.slice()) && hasMargins(plan.sinks, plan, demand.slice()),
     'the flow has the wrong margins',
   );
   const { shift } = set;

@@ -8,9 +8,8 @@ export function ensureProven(holds: boolean, otherwise: string): void {
   throw failure('NOT_OPTIMAL', `the engine's result is not proven optimal: ${otherwise}. ${remedy}`);
 }
 
-/** Whether the arcs, all of whole and positive amounts, bring each end just what it wants. Sums below 2^53 are exact. */
-export function hasMargins(ends: Int32Array, { amounts }: FlatPlan, wanted: Float64Array): boolean {
-  const left = wanted.slice();
+/** Whether the arcs, all of whole and positive amounts, bring each end just what is `left` for it, which this uses up. */
+export function hasMargins(ends: Int32Array, { amounts }: FlatPlan, left: Float64Array): boolean {
   let sound = ends.length === amounts.length;
   for (let k = 0; k < ends.length; k++) {
     const amount = amounts[k];

@@ -104,7 +104,10 @@ export class Ancestors {
   exactExcessOver({ order, wholes, parts }: GridTree): [whole: number, part: number] {
     let whole = Number.NEGATIVE_INFINITY;
     let part = 0;
+    const root = this.between(0, wholes.length);
     for (let g = 0; g < wholes.length; g++) {
+      // Not even a pair that meets at the root could do better. In a star that soon holds for every gap.
+      if (root - wholes[g] < whole || (root - wholes[g] === whole && parts[g] >= part)) continue;
       const here = this.of(order[g], order[g + 1]) - wholes[g];
       if (here < whole || (here === whole && parts[g] >= part)) continue;
       whole = here;

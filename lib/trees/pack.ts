@@ -57,7 +57,10 @@ class Packer {
   }
 
   private placeTips(tips: Float64Array, depths: Float64Array, root: number, scale: number): void {
-    for (let p = 0; p < depths.length; p++) tips[p] = root - Math.min(root, snap(depths[p] * scale));
+    for (let p = 0; p < depths.length; p++) {
+      const height = root - snap(depths[p] * scale);
+      if (height > 0) tips[p] = height;
+    }
   }
 
   private addNotes(tree: number, chunk: RawChunk, from: number): void {

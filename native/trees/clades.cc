@@ -20,19 +20,30 @@ struct Range {
   uint16_t first, last;
 };
 
-// Children first. Gives their number.
+// A node whose last leaf is still to come.
+struct Open {
+  double height;
+  int first;
+};
+
+// Children first. Gives their number. Each step closes a node or passes a gap, without the branch that a processor
+// would guess wrong half the time. `open` has taxa + 1 places.
 template <typename HeightOf>
-int listNodes(int taxa, HeightOf heightOf, std::vector<std::pair<double, int>>& open, Range* nodes) {
-  int count = 0, top = 0;
-  for (int g = 0; g < taxa; g++) {
-    const double height = g < taxa - 1 ? heightOf(g) : kInfinity;
-    int begin = g;
-    for (; top > 0 && open[top - 1].first < height; top--) {
-      begin = open[top - 1].second;
-      nodes[count++] = {static_cast<uint16_t>(begin), static_cast<uint16_t>(g)};
-    }
-    if (top == 0 || open[top - 1].first != height) open[top++] = {height, begin};
+int listNodes(int taxa, HeightOf heightOf, Open* open, Range* nodes) {
+  int count = 0, top = 0, first = 0;
+  open[0] = {kInfinity, 0};
+  for (int g = 0; g < taxa - 1;) {
+    const double height = heightOf(g);
+    const Open last = open[top];
+    const int closes = last.height < height;
+    nodes[count] = {static_cast<uint16_t>(last.first), static_cast<uint16_t>(g)};
+    open[top + 1] = {height, first};
+    count += closes;
+    top += (last.height > height) - closes;
+    g += 1 - closes;
+    first = g ^ ((g ^ last.first) & -closes);
   }
+  for (; top > 0; top--) nodes[count++] = {static_cast<uint16_t>(open[top].first), static_cast<uint16_t>(taxa - 1)};
   return count;
 }
 
@@ -65,13 +76,13 @@ class Lister {
   void findNodes() {
     const int tasks = static_cast<int>((trees_ + kTreesPerTask - 1) / kTreesPerTask), taxa = problem_.forest.taxa;
     context_.parallelFor(Stage::kClades, tasks, 10.0 * trees_ * taxa_, [&](int task) {
-      std::vector<std::pair<double, int>> open(taxa_);
+      std::vector<Open> open(taxa_ + 1);
       for (size_t tree = task * kTreesPerTask; tree < std::min<size_t>(trees_, (task + 1) * kTreesPerTask); tree++) {
         const size_t at = tree * (taxa_ - 1);
         const auto byLevel = [&](int g) -> double { return -problem_.levels[at + g]; };
         const auto byHeight = [&](int g) { return problem_.forest.heights[at + g]; };
-        counts_[tree] = problem_.levels ? listNodes(taxa, byLevel, open, nodes_.data() + at)
-                                        : listNodes(taxa, byHeight, open, nodes_.data() + at);
+        counts_[tree] = problem_.levels ? listNodes(taxa, byLevel, open.data(), nodes_.data() + at)
+                                        : listNodes(taxa, byHeight, open.data(), nodes_.data() + at);
       }
     });
   }
@@ -80,10 +91,14 @@ class Lister {
   const Range* load(size_t tree) {
     if (tree % 16 == 0) context_.poll();
     const Taxon* order = problem_.forest.order + tree * taxa_;
-    Key sum{};
-    for (size_t p = 0; p < taxa_; p++) {
-      for (int lane = 0; lane < kKeyLanes; lane++) sum[lane] ^= problem_.keys[kKeyLanes * order[p] + lane];
-      sums_[p + 1] = sum;
+    const int* keys = problem_.keys;
+    Key* sums = sums_.data() + 1;
+    uint64_t low = 0, high = 0;
+    for (size_t p = 0, taxa = taxa_; p < taxa; p++) {
+      uint64_t key[2];
+      std::memcpy(key, keys + kKeyLanes * order[p], sizeof key);
+      const uint64_t sum[2] = {low ^= key[0], high ^= key[1]};
+      std::memcpy(sums + p, sum, sizeof sum);
     }
     return nodes_.data() + tree * (taxa_ - 1);
   }
@@ -127,8 +142,8 @@ class Lister {
     makeRoom();
     const Range* nodes = load(tree);
     for (const Range* node = nodes; node != nodes + counts_[tree]; node++) {
+      if (!admits_[lane(*node, 0) & (admits_.size() - 1)]) continue;
       const Key key{lane(*node, 0), lane(*node, 1), lane(*node, 2), lane(*node, 3)};
-      if (!admits_[key[0] & (admits_.size() - 1)]) continue;
       int& slot = slotOf(key.data());
       if (!slot) {
         slot = static_cast<int>(list_.sizes.size());
