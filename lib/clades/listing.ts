@@ -1,5 +1,7 @@
 // Numbers the clades of a set of trees. The counterpart of native/trees/clades.h.
+
 import { type Control, checkMemory } from '../control.js';
+import type { CladeList, CladeProblem } from '../engines/engine.js';
 import { topologyOf } from '../trees/as-read.js';
 import type { FlatTree } from '../trees/tree-set.js';
 import { KeyIndex, LANES } from './keys.js';
@@ -8,31 +10,6 @@ import { NodeWalker } from './walker.js';
 const BYTES_PER_CLADE = 70;
 const BYTES_PER_NODE = 12;
 const BUCKETS_PER_TAXON = 16;
-
-export interface CladeProblem {
-  /** [tree][taxa] */
-  order: Uint16Array;
-  /** [tree][taxa - 1]: heights, or else levels, as in TreeData. */
-  gaps: Float64Array | Uint16Array;
-  /** [taxon][LANES] */
-  keys: Int32Array;
-  /** By tree. If there are any, clades that less than half of the weight has may be left out. */
-  weights: Float64Array;
-}
-
-/** The first clades are the single taxa. A node is one occurrence of a larger clade; each tree's come children first. */
-export interface CladeList {
-  /** [clade][LANES] */
-  keys: Int32Array;
-  sizes: Uint16Array;
-  /** Where the clade's taxa stand in `order`. */
-  homes: Int32Array;
-  /** Tree i has the nodes from offsets[i] up to offsets[i + 1]. */
-  offsets: Int32Array;
-  cladeOf: Int32Array;
-  /** The place of each node's first leaf. */
-  begins: Uint16Array;
-}
 
 function grown<T extends Int32Array | Uint16Array>(array: T, length: number): T {
   const larger = new (array.constructor as new (length: number) => T)(length);

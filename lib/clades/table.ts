@@ -1,8 +1,10 @@
 // Every clade of a set of trees, and where it occurs.
+
+import type { CladeProblem } from '../engines/engine.js';
 import type { Solver } from '../engines/select.js';
 import type { FlatTree } from '../trees/tree-set.js';
 import { KeyIndex, LANES, taxonKeys } from './keys.js';
-import { type CladeProblem, listClades } from './listing.js';
+import { listClades } from './listing.js';
 import { NodeWalker } from './walker.js';
 
 /** CladeList says what the arrays hold. */

@@ -10,7 +10,7 @@ export interface DistanceOptions extends ResourceOptions {
   symmetric?: boolean;
 }
 
-export const distanceRules: Rules<DistanceOptions> = { symmetric: flag, ...resourceRules };
+const distanceRules: Rules<DistanceOptions> = { symmetric: flag, ...resourceRules };
 
 /** Entry k * trees + i is the most by which tree i stands above tree k at any pair, in grid units. */
 export function excessMatrix(forest: Forest, { engine, control }: Solver): Float64Array {

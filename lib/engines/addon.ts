@@ -1,9 +1,10 @@
-import type { CladeList, CladeProblem } from '../clades/listing.js';
 import { type Control, memoryFailure } from '../control.js';
 import { type ErrorCode, failure, TropicalMedianError } from '../errors.js';
 import { host } from '../host.js';
 import type { PathProblem } from '../trees/path-sums.js';
 import type {
+  CladeList,
+  CladeProblem,
   Engine,
   Envelope,
   FlatForest,

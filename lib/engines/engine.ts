@@ -1,5 +1,4 @@
 // The one interface of the three engines. It mirrors native/runtime/problem.h: whole numbers, held in doubles.
-import type { CladeList, CladeProblem } from '../clades/listing.js';
 import type { Control } from '../control.js';
 
 export const ENGINES = ['native', 'lemon', 'typescript'] as const;
@@ -107,6 +106,31 @@ export interface TreeSolution extends Solution {
   partition: Partition;
   /** At the mean of the tropical vertices. */
   envelope: Envelope;
+}
+
+export interface CladeProblem {
+  /** [tree][taxa] */
+  order: Uint16Array;
+  /** [tree][taxa - 1]: heights, or else levels, as in TreeData. */
+  gaps: Float64Array | Uint16Array;
+  /** [taxon][LANES] */
+  keys: Int32Array;
+  /** By tree. If there are any, clades that less than half of the weight has may be left out. */
+  weights: Float64Array;
+}
+
+/** The first clades are the single taxa. A node is one occurrence of a larger clade; each tree's come children first. */
+export interface CladeList {
+  /** [clade][LANES] */
+  keys: Int32Array;
+  sizes: Uint16Array;
+  /** Where the clade's taxa stand in `order`. */
+  homes: Int32Array;
+  /** Tree i has the nodes from offsets[i] up to offsets[i + 1]. */
+  offsets: Int32Array;
+  cladeOf: Int32Array;
+  /** The place of each node's first leaf. */
+  begins: Uint16Array;
 }
 
 export interface Engine {

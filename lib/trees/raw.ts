@@ -104,7 +104,7 @@ export function placeOf(raw: RawTrees, chunk: RawChunk, k: number): Place {
 }
 
 /** Leaves count as level when they differ by no more than this share of the tree's height. */
-export const LEVEL_TOLERANCE = 1e-5;
+const LEVEL_TOLERANCE = 1e-5;
 
 /** The deepest leaf's depth, and the share of it by which the shallowest falls short. */
 export function measure(leaves: Float64Array): { height: number; departure: number } {

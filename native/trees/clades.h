@@ -1,4 +1,5 @@
-// Numbers the clades of a set of trees. lib/clades/listing.ts defines the fields, and gives the same numbers.
+// Numbers the clades of a set of trees. lib/engines/engine.ts defines the fields, and lib/clades/listing.ts gives the
+// same numbers.
 #pragma once
 
 #include <array>

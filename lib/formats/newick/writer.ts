@@ -5,7 +5,7 @@ export const quoted = (name: string): string => `'${name.replaceAll("'", "''")}'
 /** Quotes what Newick or DendroPy would take for punctuation. Underscores stay bare, as other programs write them. */
 export const newickName = (name: string): string => (/[\s()[\]{}':;,="\\]|\p{Cc}/u.test(name) ? quoted(name) : name);
 
-export const formatShare = (share: number): string => String(Number(share.toPrecision(4)));
+const formatShare = (share: number): string => String(Number(share.toPrecision(4)));
 
 /** A leaf's name, or a clade's support and bootstrap share with a slash between. */
 function plainLabel({ name, support, bootstrap }: TreeNode): string {

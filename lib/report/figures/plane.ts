@@ -13,7 +13,7 @@ const SET = { fill: '#fdba74', stroke: RED, width: 2 };
  * The outline of the max-tropical hull. A point is in it if each of its three sectors holds a site, which at any u
  * gives v two lower bounds and an upper one. They jump only at the sites, so those are taken from both sides.
  */
-export function hullOutline(sites: Spot[]): Spot[] {
+function hullOutline(sites: Spot[]): Spot[] {
   const us = new Float64Array(sites.map(([u]) => u)).sort();
   const [least, span] = [us[0], us[us.length - 1] - us[0]];
   const steps = Array.from({ length: SIDE }, (_, k) => least + (span * k) / SIDE);

@@ -2,7 +2,7 @@
 import { printable } from '../../errors.js';
 import { type Attributes, element, escapeMarkup } from '../markup.js';
 
-export const FONTS = 'Helvetica, Arial, "Liberation Sans", "DejaVu Sans", sans-serif';
+const FONTS = 'Helvetica, Arial, "Liberation Sans", "DejaVu Sans", sans-serif';
 
 export interface Paint {
   fill?: string;
