@@ -80,6 +80,7 @@ Napi::TypedArrayOf<T> toArray(Napi::Env env, const std::vector<T>& values) {
 template <typename T>
 Napi::TypedArrayOf<T> toArray(Napi::Env env, const Plan& plan, T Arc::*field) {
   auto array = Napi::TypedArrayOf<T>::New(env, plan.size());
+  preferHugePages(array.Data(), array.ByteLength());
   std::transform(plan.begin(), plan.end(), array.Data(), [&](const Arc& arc) { return arc.*field; });
   return array;
 }
@@ -101,7 +102,6 @@ Napi::Object toObject(Napi::Env env, const Solution& solution, const Statistics&
   const auto& [plan, set, partition, envelope] = solution;
   const Napi::Object arcs = toObject(env, {{"sources", toArray(env, plan, &Arc::source)},
                                            {"sinks", toArray(env, plan, &Arc::sink)},
-
                                            {"amounts", toArray(env, plan, &Arc::amount)}});
   const Napi::Object optimum = toObject(env, {{"shift", toArray(env, set.shift)},
                                               {"classOf", toArray(env, set.classOf)},

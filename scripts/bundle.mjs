@@ -1,6 +1,6 @@
 // What the build does after tsc.
 
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 
@@ -61,4 +61,4 @@ buildSync({
 copyFileSync('dist/cli/launch.cjs', 'dist/command.cjs');
 chmodSync('dist/command.cjs', 0o755);
 for (const name of readdirSync('dist')) if (name.endsWith('.cache')) rmSync(`dist/${name}`);
-execFileSync(process.execPath, ['-e', 'require("./dist/command.cjs").storeCompiled()']);
+spawnSync(process.execPath, ['-e', 'require("./dist/command.cjs").storeCompiled()']);

@@ -68,7 +68,9 @@ export interface Envelope {
  * What the sinks of a plan on trees stand for, as a recipe that can only give a partition of the pairs of taxa.
  *
  * `order` and `depths` are a tree: gap g, between the leaves at g and g + 1, belongs to a node of depth depths[g].
- * Each two children of a node make a sink A x B. Sinks are numbered by where B starts, then by where A does.
+ * Each two children of a node make a sink A x B. They are numbered gap by gap: the gap before a node's child j has the
+ * sinks of its children that are j apart, from the left. A max-flow fills a large star in that order, so the proof
+ * reads its arrays from end to end.
  */
 export interface Partition {
   order: Uint16Array;

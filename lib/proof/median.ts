@@ -54,14 +54,20 @@ function leastBetween(input: Ancestors, a: Uint16Array, b: Uint16Array, scratch:
   return least;
 }
 
-/** Fills in each arc's least height. The input lies below the tree once it is lowered by `shift` or less. */
+/** The amounts of a flow, with the heights that they earn. Neighbours of one height are merged, as a star's nearly all are. */
+interface Earnings {
+  amounts: number[];
+  heights: number[];
+}
+
+/** Adds each arc at its least height. The input lies below the tree once it is lowered by `shift` or less. */
 function measureArcs(
   input: Ancestors,
   shift: number,
   arcs: Int32Array,
   plan: FlatPlan,
   sinks: Sinks,
-  out: Float64Array,
+  { amounts, heights }: Earnings,
   scratch: Int32Array,
 ): void {
   const { left, right, leaders, diameters, groups } = sinks;
@@ -72,7 +78,12 @@ function measureArcs(
     const height = input.of(leaders[a], leaders[b]);
     // If both groups lie wholly below where two of their taxa meet, all their pairs meet there.
     const apart = height - shift > diameters[a] && height - shift > diameters[b];
-    out[arcs[k]] = apart ? height : leastBetween(input, groups[a], groups[b], scratch);
+    const least = apart ? height : leastBetween(input, groups[a], groups[b], scratch);
+    if (k > 0 && least === heights[heights.length - 1]) amounts[amounts.length - 1] += plan.amounts[arcs[k]];
+    else {
+      amounts.push(plan.amounts[arcs[k]]);
+      heights.push(least);
+    }
   }
 }
 
@@ -91,8 +102,7 @@ class Check {
   private readonly totalWeight: number;
   private readonly sinks: Sinks;
   private readonly arcsOf: (source: number) => Int32Array;
-  /** By arc. */
-  private readonly heights: Float64Array;
+  private readonly earnings: Earnings = { amounts: [], heights: [] };
 
   constructor(
     private readonly claim: MedianClaim,
@@ -113,7 +123,6 @@ class Check {
     this.totalWeight = weights.reduce((a, b) => a + b);
     ensureProven(hasMargins(plan.sinks, plan, this.sinks.demands(this.totalWeight)), 'a sink does not get its demand');
     this.arcsOf = arcsBySource(plan, members.length);
-    this.heights = new Float64Array(plan.amounts.length);
   }
 
   wants(tree: number): boolean {
@@ -127,15 +136,15 @@ class Check {
     const error = (excess[0] - shift.wholes[i]) * tree.denominator - excess[1] - shift.remainders[i];
     ensureProven(error <= 0, 'it lies below a shifted input');
     ensureProven(error === 0, 'it does not touch every shifted input');
-    measureArcs(input, excess[0], this.arcsOf(i), plan, this.sinks, this.heights, scratch);
+    measureArcs(input, excess[0], this.arcsOf(i), plan, this.sinks, this.earnings, scratch);
   }
 
   value(): bigint {
     const { supply, claim } = this;
-    const { tree, shift, plan } = claim;
+    const { tree, shift } = claim;
     const denominator = BigInt(tree.denominator);
     const lifts = dot(supply, shift.wholes) * denominator + dot(supply, shift.remainders);
-    const dual = dot(plan.amounts, this.heights);
+    const dual = dot(new Float64Array(this.earnings.amounts), new Float64Array(this.earnings.heights));
     ensureProven(
       lifts + BigInt(this.totalWeight) * sumOverPairs(tree) === dual * denominator,
       'an arc with flow is not tight for all its pairs',

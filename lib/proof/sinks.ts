@@ -37,7 +37,7 @@ export class Sinks {
     for (let p = 0; p < taxa; p++) places[order[p]] = p;
     for (let g = 0; g < taxa - 1; g++)
       diameters[nodeOfGap[g]] = Math.max(diameters[nodeOfGap[g]], above.of(order[g], order[g + 1]));
-    const children = new Int32Array(parent.length);
+    const children = Array.from(parent, (): number[] => []);
     let total = 0;
     for (let node = parent.length - 1; node > 0; node--) {
       if (taxon[node] >= 0) [begins[node], sizes[node]] = [places[taxon[node]], 1];
@@ -45,22 +45,20 @@ export class Sinks {
       begins[up] = Math.min(begins[up], begins[node]);
       sizes[up] += sizes[node];
       diameters[up] = Math.max(diameters[up], diameters[node]);
-      total += children[up]++;
+      total += children[up].push(node) - 1;
     }
-    // Of a node's children, the one that starts after each gap, and the first.
-    const afterGap = new Int32Array(taxa - 1);
-    const eldest = new Int32Array(parent.length);
+    // Of the child that starts after each gap: its siblings, and its place among them.
+    const afterGap = new Array<[siblings: number[], place: number]>(taxa - 1);
     for (let node = 0; node < parent.length; node++) {
       this.addGroup(order.subarray(begins[node], begins[node] + sizes[node]), diameters[node]);
-      if (node > 0 && begins[node] === begins[parent[node]]) eldest[parent[node]] = node;
-      else if (node > 0) afterGap[begins[node] - 1] = node;
+      const siblings = children[node].sort((a, b) => begins[a] - begins[b]);
+      for (let k = 1; k < siblings.length; k++) afterGap[begins[siblings[k]] - 1] = [siblings, k];
     }
 
     checkMemory(BYTES_PER_SINK * (total + cuts.length), control);
     this.left = new Int32Array(total + cuts.length);
     this.right = new Int32Array(total + cuts.length);
-    const younger = new Int32Array(parent.length);
-    for (const node of afterGap) this.pairWithElders(node, eldest[parent[node]], younger);
+    for (const [siblings, apart] of afterGap) this.pairUp(siblings, apart);
     for (let at = 0; at < cuts.length; at += 4) {
       const [sink, tree, first, last] = cuts.subarray(at, at + 4);
       const leaves = orderOf(tree);
@@ -84,13 +82,12 @@ export class Sinks {
     return this.groups.push(members) - 1;
   }
 
-  /** `younger` links the siblings seen so far, and 0 ends the list. */
-  private pairWithElders(node: number, eldest: number, younger: Int32Array): void {
+  private pairUp(siblings: number[], apart: number): void {
     const { left, right } = this;
     let { count } = this;
-    for (let elder = eldest; elder !== node; elder = younger[elder] ||= node) {
-      left[count] = elder;
-      right[count++] = node;
+    for (let k = apart; k < siblings.length; k++) {
+      left[count] = siblings[k - apart];
+      right[count++] = siblings[k];
     }
     this.count = count;
   }

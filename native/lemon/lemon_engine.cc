@@ -151,6 +151,12 @@ Solution solveTrees(const TreeProblem& problem, Context& context) {
       solveReserved({problem.trees, static_cast<int>(pairs), profits.data(), supply.data(), demand.data()}, context);
   solution.partition = {std::vector<Taxon>(taxa), std::vector<int>(taxa - 1, 0), {}};  // a star: one sink a pair
   std::iota(solution.partition.order.begin(), solution.partition.order.end(), Taxon{0});
+  std::vector<int> sinkOfPair;
+  for (size_t high = 1; high < taxa; high++) {
+    for (size_t low = 0, apart = high; low < high; low++, apart--)
+      sinkOfPair.push_back(static_cast<int>((apart - 1) * (2 * taxa - apart) / 2 + low));
+  }
+  for (Arc& arc : solution.plan) arc.sink = sinkOfPair[arc.sink];
   Columns columns(context, problem.trees);
   solution.envelope = meanEnvelope(index, solution.set, columns, context);
   return solution;

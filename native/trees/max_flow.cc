@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "runtime/buffer.h"
 #include "simplex/closure.h"
 
 namespace tropical {
@@ -118,17 +119,20 @@ class Flow {
   Plan plan(int taxa) const {
     const auto& children = graph_.children;
     const auto olderSiblings = [&](int child) { return child - graph_.nodes[children[child].node].firstChild; };
-    std::vector<int> firstSink(taxa + 1, 0);  // by where the later child begins
-    for (size_t child = 0; child < children.size(); child++) {
-      firstSink[children[child].begin + 1] += olderSiblings(static_cast<int>(child));
+    std::vector<int> firstSink(taxa + 1, 0);  // by where a child begins
+    for (const auto& node : graph_.nodes) {
+      for (int child = node.firstChild + 1; child < node.endChild; child++)
+        firstSink[children[child].begin + 1] = node.endChild - child;
     }
     std::partial_sum(firstSink.begin(), firstSink.end(), firstSink.begin());
     Plan plan;
     plan.reserve(static_cast<size_t>(graph_.sinks() * 1.01) + 2 * trees_);
+    preferHugePages(plan.data(), plan.capacity() * sizeof(Arc));
     for (int bit = 0; bit < trees_; bit++) {
       for (const auto& [a, b, amount] : shares_[bit]) {
+        const int elders = olderSiblings(a);
         if (amount > 0)
-          plan.push_back({graph_.treeOfBit[bit], firstSink[children[b].begin] + olderSiblings(a), 0, amount});
+          plan.push_back({graph_.treeOfBit[bit], firstSink[children[b - elders].begin] + elders, 0, amount});
       }
     }
     return plan;

@@ -119,14 +119,16 @@ class Flow {
   /** The sinks are numbered as partitionOf(graph) has them. Profits are left out. */
   plan(taxa: number): Plan {
     const { children, treeOfBit } = this.graph;
-    // By where the later child begins.
+    // By where a child begins.
     const firstSink = new Int32Array(taxa + 1);
-    for (const [child, { begin, node }] of children.entries()) firstSink[begin + 1] += child - node.firstChild;
+    for (const [child, { begin, node }] of children.entries())
+      if (child > node.firstChild) firstSink[begin + 1] = node.endChild - child;
     for (let begin = 1; begin < taxa; begin++) firstSink[begin] += firstSink[begin - 1];
     const plan: Plan = [];
     for (const [bit, source] of treeOfBit.entries()) {
       for (const { a, b, amount } of this.shares[bit]) {
-        const sink = firstSink[children[b].begin] + a - children[a].node.firstChild;
+        const elders = a - children[a].node.firstChild;
+        const sink = firstSink[children[b - elders].begin] + elders;
         if (amount > 0) plan.push({ source, sink, profit: 0, amount });
       }
     }
