@@ -30,6 +30,7 @@ export function addBootstrap(
       return counts;
     });
     for (const { tree, proof } of summarise(weightings)) {
+      solver.control.poll();
       const numbers = proof ? proof.plan.amounts.length + proof.set.slack.length + nodes.length : BATCH_NUMBERS;
       batch = Math.max(threads, Math.min(MOST_BATCH, Math.floor(BATCH_NUMBERS / numbers)));
       scanner.scan({ ...ranked(tree), levels: new Uint16Array(0) });

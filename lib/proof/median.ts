@@ -110,6 +110,7 @@ class Check {
   ) {
     const { forest, members, weights, tree, plan, partition } = claim;
     const taxa = taxonCount(forest);
+    control.poll();
     checkTree(tree, taxa);
     this.supply = weights.map((weight) => weight * pairCount(taxa));
     ensureProven(hasMargins(plan.sources, plan, this.supply.slice()), 'a tree does not give its supply');

@@ -38,6 +38,7 @@ function proven(
 ): ProvenTrees[] {
   const claims = weightings.map((weights, k) => {
     const { plan, partition, set, envelope } = solutions[k];
+    control.poll();
     const shift = meanOf(set);
     return { ...sourcesOf(forest, weights), plan, partition, shift, tree: envelopeAt(envelope, shift) };
   });
