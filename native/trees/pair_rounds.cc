@@ -2,11 +2,13 @@
 
 #include <cmath>
 
+#include "runtime/kernels.h"
+
 namespace tropical {
 
 namespace {
-// At random the mean depth is about 2 ln(taxa).
-constexpr double kLadderDepth = 8;
+// At random the mean depth is about 1.4 log2(taxa). std::log would need a newer glibc than Node does.
+constexpr double kLadderDepth = 5.5;
 constexpr int kSweeps = 4;
 }  // namespace
 
@@ -20,7 +22,7 @@ bool isLadderLike(const TreeIndex& index) {
     const int gap = index.highestGap(0, first, last);
     open.insert(open.end(), {{first, gap}, {gap + 1, last}});
   }
-  return depths > kLadderDepth * index.taxa * std::log(index.taxa);
+  return depths > kLadderDepth * index.taxa * (floorLog2(index.taxa) + 1);
 }
 
 void pairRound(const TreeIndex& index, const Hierarchy& hierarchy, const std::vector<double>& supply,

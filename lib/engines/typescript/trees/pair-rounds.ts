@@ -1,11 +1,12 @@
 // Finds a good first shift for ladder-like trees. native/trees/pair_rounds.h gives the reason.
 import type { Context } from '../runtime/context.js';
+import { floorLog2 } from '../runtime/kernels.js';
 import type { Columns } from '../simplex/columns.js';
 import { Simplex } from '../simplex/simplex.js';
 import type { Hierarchy } from './tree-at.js';
 import { Span, type TreeIndex } from './tree-index.js';
 
-const LADDER_DEPTH = 8;
+const LADDER_DEPTH = 5.5;
 const SWEEPS = 4;
 
 export function isLadderLike(index: TreeIndex): boolean {
@@ -17,7 +18,7 @@ export function isLadderLike(index: TreeIndex): boolean {
     const gap = index.highestGap(0, first, last);
     open.push([first, gap], [gap + 1, last]);
   }
-  return depths > LADDER_DEPTH * index.taxa * Math.log(index.taxa);
+  return depths > LADDER_DEPTH * index.taxa * (floorLog2(index.taxa) + 1);
 }
 
 /** Overwrites `columns`, and gives the next shift. The first round goes the whole way. */
