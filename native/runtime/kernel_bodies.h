@@ -1,8 +1,18 @@
 // The bodies of kernels.h. kernels.cc includes this once for each instruction set, inside a
-// namespace, with KERNEL set to the target attribute. They are plain loops that compilers vectorise.
+// namespace, with KERNEL set to the target attribute and Pack to a register of doubles. Most are plain
+// loops that compilers vectorise. The running maxima use Pack, as GCC would keep plain ones in memory.
 
 // Independent running results, so that no reduction needs reassociation.
 constexpr int kLanes = 16;
+constexpr int kPack = sizeof(Pack) / sizeof(double);
+
+KERNEL inline Pack load(const double* from) {
+  Pack pack;
+  std::memcpy(&pack, from, sizeof pack);
+  return pack;
+}
+
+KERNEL inline Pack higher(Pack a, Pack b) { return a > b ? a : b; }
 
 KERNEL void span(const uint16_t* __restrict positions, size_t stride, const Taxon* members, int count,
                  uint16_t* __restrict first, uint16_t* __restrict last) {
@@ -66,12 +76,17 @@ KERNEL double bestValue(const double* __restrict profits, const double* __restri
   double best = -kInfinity;
   int i = 0;
   if (count >= kLanes) {
-    double lanes[kLanes];
-    for (double& lane : lanes) lane = -kInfinity;
+    Pack packs[kLanes / kPack];
+    for (Pack& pack : packs) pack = Pack{} - kInfinity;
     for (; i + kLanes <= count; i += kLanes) {
-      KEEP_LOOP
-      for (int k = 0; k < kLanes; k++) lanes[k] = greater(lanes[k], profits[i + k] - shift[i + k]);
+      for (int k = 0; k < kLanes / kPack; k++) {
+        packs[k] = higher(packs[k], load(profits + i + k * kPack) - load(shift + i + k * kPack));
+      }
     }
+    for (int k = 1; k < kLanes / kPack; k++) packs[0] = higher(packs[0], packs[k]);
+    const Pack all = packs[0];
+    double lanes[kPack];
+    std::memcpy(lanes, &all, sizeof all);
     for (const double lane : lanes) best = greater(best, lane);
   }
   for (; i < count; i++) best = greater(best, profits[i] - shift[i]);
@@ -113,15 +128,15 @@ KERNEL bool lowerRow(double* __restrict row, const double* __restrict other, int
 }
 
 KERNEL void raiseTile(double* __restrict most, const double* const* columns, const double* heights, int count) {
-  for (int k = 0; k < count; k += 4) {
-    // Four columns a step, so that `most` is stored less often. The last may be taken more than once.
-    const int b = lesser(k + 1, count - 1), c = lesser(k + 2, count - 1), d = lesser(k + 3, count - 1);
-    const double* __restrict w = columns[k], * __restrict x = columns[b], * __restrict y = columns[c], * __restrict z = columns[d];
-    KEEP_LOOP
-    for (int i = 0; i < kPositionLanes; i++) {
-      most[i] = greater(most[i], greater(greater(w[i] - heights[k], x[i] - heights[b]),
-                                         greater(y[i] - heights[c], z[i] - heights[d])));
-    }
+  constexpr int kPacks = kPositionLanes / kPack;
+  Pack packs[kPacks];
+  for (int i = 0; i < kPacks; i++) packs[i] = load(most + i * kPack);
+  for (int k = 0; k < count; k++) {
+    for (int i = 0; i < kPacks; i++) packs[i] = higher(packs[i], load(columns[k] + i * kPack) - heights[k]);
+  }
+  for (int i = 0; i < kPacks; i++) {
+    const Pack pack = packs[i];
+    std::memcpy(most + i * kPack, &pack, sizeof pack);
   }
 }
 

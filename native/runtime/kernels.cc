@@ -1,6 +1,7 @@
 #include "runtime/kernels.h"
 
 #include <algorithm>
+#include <cstring>
 
 #if defined(__x86_64__) && (defined(__GNUC__) || defined(__clang__)) && !defined(_MSC_VER)
 #define X86_TARGETS
@@ -34,6 +35,11 @@ inline T greater(T a, T b) {
 
 namespace portable {
 constexpr char kName[] = "portable";
+#if defined(__GNUC__) || defined(__clang__)
+using Pack = double __attribute__((vector_size(16)));
+#else
+using Pack = double;
+#endif
 #define KERNEL
 #include "runtime/kernel_bodies.h"
 #undef KERNEL
@@ -42,6 +48,7 @@ constexpr char kName[] = "portable";
 #ifdef X86_TARGETS
 namespace avx2 {
 constexpr char kName[] = "avx2";
+using Pack = double __attribute__((vector_size(32)));
 #define KERNEL __attribute__((target("avx2")))
 #include "runtime/kernel_bodies.h"
 #undef KERNEL
@@ -49,6 +56,7 @@ constexpr char kName[] = "avx2";
 
 namespace avx512 {
 constexpr char kName[] = "avx512";
+using Pack = double __attribute__((vector_size(64)));
 #define KERNEL __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl")))
 #include "runtime/kernel_bodies.h"
 #undef KERNEL
