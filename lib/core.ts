@@ -1,18 +1,18 @@
 // The public surface that needs no platform. lib/index.ts and lib/browser.ts each add their own part.
-export { type Clustering, type ClusterOptions, clusterTrees } from './consensus/cluster.js';
-export { type CompareOptions, type Comparison, compareMethods } from './consensus/compare.js';
+export { type Clustering, type ClusterOptions, clusterTrees } from './analysis/cluster.js';
+export { type CompareOptions, type Comparison, compareMethods } from './analysis/compare.js';
+export { type DistanceOptions, treeDistances } from './analysis/distances.js';
+export type { Inspection } from './analysis/inspect.js';
+export { type SymmetricTreeSet, symmetricConsensus } from './analysis/symmetric-set.js';
+export { fromUltrametric, toUltrametric } from './analysis/ultrametric.js';
 export { consensus } from './consensus/consensus.js';
-export { type DistanceOptions, treeDistances } from './consensus/distances.js';
 export type { ConsensusAsyncOptions, ConsensusOptions, SummaryOptions } from './consensus/options.js';
 export type { InputTree } from './consensus/outliers.js';
 export type { ConsensusResult, MissingClade } from './consensus/result.js';
-export { type SymmetricTreeSet, symmetricConsensus } from './consensus/symmetric.js';
-export { fromUltrametric, toUltrametric } from './consensus/ultrametric.js';
 export type { Progress } from './control.js';
 export type { EngineName } from './engines/engine.js';
 export { type EngineReport, engineReport } from './engines/select.js';
 export { type ErrorCode, type Notice, TropicalMedianError } from './errors.js';
-export type { Inspection } from './formats/inspect.js';
 export { parseTrees } from './formats/parse.js';
 export type { ParseOptions, ReadOptions } from './formats/read-options.js';
 export { type PointTable, type PointTableOptions, parsePoints } from './formats/tables/points.js';

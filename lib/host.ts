@@ -1,7 +1,7 @@
 // What the core needs of the platform. Each entry point hands it Node's or the browser's.
 import type { Control } from './control.js';
 import type { Loading } from './engines/addon.js';
-import type { PathProblem } from './trees/path-sums.js';
+import type { PathProblem } from './prepare/guide/path-sums.js';
 
 export interface Host {
   /** The processors available. */

@@ -80,7 +80,7 @@ async function symmetricJob(
   format: FileFormat,
   poll?: Poll,
 ): Promise<JobResult> {
-  const { runSymmetric } = await import('../consensus/symmetric.js');
+  const { runSymmetric } = await import('../analysis/symmetric-set.js');
   const { newick, isTree, distanceSum, engine, exact, notices } = runSymmetric(trees, options, poll);
   const figures = { trees: trees.count, taxa: trees.taxa.length, distanceSum, engine, exact };
   const settings = { ...trees.settings, symmetric: true, height: options.height ?? 'typical' };

@@ -1,5 +1,5 @@
 // Reading from the files that a user picks or drops.
-import { type Inspection, inspectSources } from '../formats/inspect.js';
+import { type Inspection, inspectSources } from '../analysis/inspect.js';
 import { readSources, type Source } from '../formats/read.js';
 import type { ReadOptions } from '../formats/read-options.js';
 import { CHUNK_BYTES } from '../formats/text/decode.js';

@@ -1,3 +1,4 @@
+import { COMPARED, compareOn } from '../analysis/compare.js';
 import { logCredibility } from '../clades/credible.js';
 import { againstMajority } from '../clades/majority.js';
 import { abortFailure, asyncRules, checkHeap, type Poll } from '../control.js';
@@ -11,7 +12,6 @@ import { type Shape, withShape } from '../trees/shape.js';
 import { checkTreeSet, type FlatTree, type Settings, type TreeSet } from '../trees/tree-set.js';
 import { addAnnotations } from './annotations.js';
 import { addBootstrap } from './bootstrap.js';
-import { COMPARED, compareOn } from './compare.js';
 import { newickFor, nodesFor, type Standing } from './height.js';
 import { jobOf } from './job.js';
 import { asymmetricDistances, type Measures, onGrid, robinsonFoulds, symmetricDistances } from './measures.js';

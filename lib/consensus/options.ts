@@ -2,7 +2,7 @@ import type { AsyncOptions } from '../control.js';
 import { type EngineOptions, engineRules } from '../engines/select.js';
 import type { Numeric } from '../fraction.js';
 import { either, flag, nonNegative, oneOf, type Rules, rule, whole } from '../options.js';
-import type { PrepareOptions } from '../trees/prepare.js';
+import type { PrepareOptions } from '../prepare/prepare.js';
 import { aTreeSet, type TreeSet } from '../trees/tree-set.js';
 import { weightsRule } from '../trees/weights.js';
 import { METHOD_TABLE, METHODS, type Method } from './methods/table.js';

@@ -1,8 +1,8 @@
+import type { Comparison } from '../analysis/compare.js';
 import type { EngineName } from '../engines/engine.js';
 import type { Notice } from '../errors.js';
 import type { TreeNode } from '../trees/nodes.js';
 import type { Settings, TreeCounts } from '../trees/tree-set.js';
-import type { Comparison } from './compare.js';
 import type { InputTree } from './outliers.js';
 
 /** Rises only when a field of the JSON output changes its meaning. New fields do not raise it. */

@@ -1,7 +1,7 @@
 import { type Control, memoryFailure } from '../control.js';
 import { type ErrorCode, failure, TropicalMedianError } from '../errors.js';
 import { host } from '../host.js';
-import type { PathProblem } from '../trees/path-sums.js';
+import type { PathProblem } from '../prepare/guide/path-sums.js';
 import type {
   CladeList,
   CladeProblem,

@@ -13,7 +13,7 @@ import {
   toRecord,
 } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { tolerates } from '../trees/prepare.js';
+import { tolerates } from '../prepare/prepare.js';
 import {
   type FaultKind,
   LACKS_LENGTHS,

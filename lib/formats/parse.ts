@@ -1,7 +1,7 @@
 import { controlOf } from '../control.js';
 import { toTyped } from '../errors.js';
 import { checkArgument, rule } from '../options.js';
-import { prepare } from '../trees/prepare.js';
+import { prepare } from '../prepare/prepare.js';
 import { runSteps } from '../trees/raw.js';
 import type { TreeSet } from '../trees/tree-set.js';
 import { type Batch, Batcher } from './batcher.js';

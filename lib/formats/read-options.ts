@@ -2,7 +2,7 @@ import { type AsyncOptions, asyncRules, type ResourceOptions, resourceRules } fr
 import { failure } from '../errors.js';
 import { type Fraction, parseFraction } from '../fraction.js';
 import { checkOptions, either, flag, names, oneOf, type Rules, rule, text, whole } from '../options.js';
-import type { PrepareOptions } from '../trees/prepare.js';
+import type { PrepareOptions } from '../prepare/prepare.js';
 import type { NameOptions } from './taxon-names.js';
 
 export interface ParseOptions extends PrepareOptions, NameOptions, ResourceOptions {

@@ -1,7 +1,7 @@
 import { abortFailure, controlOf } from '../control.js';
 import { fileFailure, toTyped } from '../errors.js';
 import { host } from '../host.js';
-import { prepare } from '../trees/prepare.js';
+import { prepare } from '../prepare/prepare.js';
 import type { RawTrees, Steps } from '../trees/raw.js';
 
 import type { TreeSet } from '../trees/tree-set.js';

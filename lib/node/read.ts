@@ -1,7 +1,7 @@
 // Reading from paths and Node's streams.
 import { EventEmitter } from 'node:events';
 import { fileURLToPath } from 'node:url';
-import { type Inspection, inspectSources } from '../formats/inspect.js';
+import { type Inspection, inspectSources } from '../analysis/inspect.js';
 import { readSources, type Source } from '../formats/read.js';
 import type { ReadOptions } from '../formats/read-options.js';
 import { checkArgument, rule } from '../options.js';

@@ -1,5 +1,5 @@
+import type { Inspection } from '../analysis/inspect.js';
 import { plural, printable } from '../errors.js';
-import type { Inspection } from '../formats/inspect.js';
 import type { ParseOptions } from '../formats/read-options.js';
 
 const RARE_TAXA_SHOWN = 10;

@@ -1,5 +1,5 @@
 // Tables with a row for each input tree, or each cluster.
-import type { Clustering } from '../consensus/cluster.js';
+import type { Clustering } from '../analysis/cluster.js';
 import { plural, printable, quoteList } from '../errors.js';
 import { type Cell, tableLine } from '../formats/tables/writer.js';
 import { type TreeOrigin, type TreeSet, treeOrigin } from '../trees/tree-set.js';

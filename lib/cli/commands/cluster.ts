@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type ClusterOptions, checkClusterCount, clusterRules, runClustering } from '../../consensus/cluster.js';
+import { type ClusterOptions, checkClusterCount, clusterRules, runClustering } from '../../analysis/cluster.js';
 import { FORMAT_VERSION } from '../../consensus/result.js';
 import { failure } from '../../errors.js';
 import { writeJson } from '../../formats/tables/json-writer.js';

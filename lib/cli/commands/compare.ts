@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { COMPARED, type CompareOptions, compareRules, runComparison } from '../../consensus/compare.js';
+import { COMPARED, type CompareOptions, compareRules, runComparison } from '../../analysis/compare.js';
 import { writeJson } from '../../formats/tables/json-writer.js';
 import { aFile, type InputOptions, readGivenTree, readInput } from '../../node/input.js';
 import { describeComparison } from '../../report/comparison.js';

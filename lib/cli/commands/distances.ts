@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type DistanceOptions, distanceRows } from '../../consensus/distances.js';
+import { type DistanceOptions, distanceRows } from '../../analysis/distances.js';
 
 import { type InputOptions, readInput } from '../../node/input.js';
 import { distanceTable } from '../../report/tree-tables.js';

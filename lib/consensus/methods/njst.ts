@@ -1,7 +1,8 @@
 // The guide tree as a summary. It is made from the trees as read, without their grafts.
+
+import { guideTree } from '../../prepare/guide/guide.js';
 import { topologyOf, treeAsRead } from '../../trees/as-read.js';
 import { wholeTree } from '../../trees/grid-tree.js';
-import { guideTree } from '../../trees/guide.js';
 import { runSteps } from '../../trees/raw.js';
 import type { Job, Summariser } from './method.js';
 

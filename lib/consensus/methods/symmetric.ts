@@ -1,4 +1,6 @@
 // The median under the symmetric tropical distance: an assignment problem between the trees.
+
+import { excessMatrix } from '../../analysis/distances.js';
 import { checkMemory } from '../../control.js';
 import type { Solution, TransportProblem } from '../../engines/engine.js';
 import type { Solver } from '../../engines/select.js';
@@ -7,7 +9,6 @@ import { LIMITS } from '../../limits.js';
 import { meanOf, sourcesOf } from '../../proof/solve.js';
 import { proveSymmetric } from '../../proof/symmetric.js';
 import { type Forest, rootHeight, treeCount } from '../../trees/tree-set.js';
-import { excessMatrix } from '../distances.js';
 import { maximumAt } from './maxima.js';
 import type { Job, Summariser, Summary } from './method.js';
 

@@ -1,4 +1,4 @@
-import type { Clustering } from '../../consensus/cluster.js';
+import type { Clustering } from '../../analysis/cluster.js';
 import { plural } from '../../errors.js';
 import type { Settings } from '../../trees/tree-set.js';
 import { toSvg } from '../figures/scene.js';

@@ -1,8 +1,8 @@
 // Measures the trees, and says whether their leaves are level.
-import { describePlace, failure, type Notice, type Place, percent } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import { isLevel, measure, placeOf, type RawChunk, type RawTrees, type Steps, treeOf } from './raw.js';
-import type { Settings, TreeData } from './tree-set.js';
+import { describePlace, failure, type Notice, type Place, percent } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { isLevel, measure, placeOf, type RawChunk, type RawTrees, type Steps, treeOf } from '../../trees/raw.js';
+import type { Settings, TreeData } from '../../trees/tree-set.js';
 
 /** A chunk with each tree's height, or NaN for one that is dropped. */
 export interface Placed {

@@ -1,6 +1,6 @@
 // Sums over trees, for each pair of taxa. Every term is whole, so the order of the trees cannot change a sum.
-import type { Control } from '../control.js';
-import { host } from '../host.js';
+import type { Control } from '../../control.js';
+import { host } from '../../host.js';
 
 /** Depths and weights are whole numbers below this. */
 export const PATH_RANGE = 2 ** 22;

@@ -1,3 +1,4 @@
+import { lengthScale, requireClock } from '../consensus/sample.js';
 import { checkHeap } from '../control.js';
 import { failure, quote } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
@@ -8,7 +9,6 @@ import { wholeTree } from '../trees/grid-tree.js';
 import { nodesOf } from '../trees/nodes.js';
 import { shapeOf } from '../trees/shape.js';
 import { checkTreeSet, type FlatTree, flatTree, type TreeSet } from '../trees/tree-set.js';
-import { lengthScale, requireClock } from './sample.js';
 
 /** Entries that differ by no more than this many grid units, 2 parts in 10^12 at most, count as equal. */
 const TOLERANCE = 2;

@@ -1,5 +1,5 @@
 // Which trees have which taxa, and so which remedies would work where they differ.
-import { forEachTree, type RawTrees, type Steps } from './raw.js';
+import { forEachTree, type RawTrees, type Steps } from '../trees/raw.js';
 
 export interface Coverage {
   /** By name: how many trees have it. */

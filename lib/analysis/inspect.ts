@@ -1,6 +1,10 @@
 import { type ErrorRecord, type Notice, toRecord } from '../errors.js';
-import { bestCovered, coverage, guessPattern, lookLikeGenes } from '../trees/coverage.js';
-import { prepare } from '../trees/prepare.js';
+import { Reading, type Source } from '../formats/read.js';
+import type { ParseOptions, ReadOptions } from '../formats/read-options.js';
+import { TaxonNames } from '../formats/taxon-names.js';
+import { bestCovered, coverage, guessPattern, lookLikeGenes } from '../prepare/coverage.js';
+import { prepare } from '../prepare/prepare.js';
+import { signOfNoRoots } from '../prepare/steps/root.js';
 import {
   forEachTree,
   isLevel,
@@ -13,10 +17,6 @@ import {
   type Steps,
   THREE_WAY_ROOT,
 } from '../trees/raw.js';
-import { signOfNoRoots } from '../trees/roots.js';
-import { Reading, type Source } from './read.js';
-import type { ParseOptions, ReadOptions } from './read-options.js';
-import { TaxonNames } from './taxon-names.js';
 
 /** The trees as written, after burn-in and thinning. */
 export interface Inspection {

@@ -1,9 +1,7 @@
 // Gives every tree its root.
-import type { Control } from '../control.js';
-import { describePlace, type ErrorRecord, failure, type Place, plural, toRecord } from '../errors.js';
-import { countMarked } from './coverage.js';
-import { Forks } from './forks.js';
-import { firstSplit, guideTree } from './guide.js';
+import type { Control } from '../../control.js';
+import { describePlace, type ErrorRecord, failure, type Place, plural, toRecord } from '../../errors.js';
+import { Forks } from '../../trees/forks.js';
 import {
   forEachTree,
   isLevel,
@@ -20,8 +18,10 @@ import {
   THREE_WAY_ROOT,
   treeOf,
   UTREE,
-} from './raw.js';
-import { rootAtLeaf, rootAtMidpoint, rootAtOutgroup, rootNear } from './rooting.js';
+} from '../../trees/raw.js';
+import { rootAtLeaf, rootAtMidpoint, rootAtOutgroup, rootNear } from '../../trees/rooting.js';
+import { countMarked } from '../coverage.js';
+import { firstSplit, guideTree } from '../guide/guide.js';
 
 export interface RootOptions {
   /** Roots each tree in the middle of the branch to these taxa. */

@@ -1,4 +1,11 @@
 // The symmetric Fermat-Weber set of trees, with its bounds.
+
+import { newickFor } from '../consensus/height.js';
+import { jobOf } from '../consensus/job.js';
+import { symmetricMedian, symmetricProfits } from '../consensus/methods/symmetric.js';
+import { type SummaryOptions, summaryRules } from '../consensus/options.js';
+import { Presenter } from '../consensus/presenter.js';
+import { lengthScale, weightedDistance } from '../consensus/sample.js';
 import { checkHeap, type Poll } from '../control.js';
 import type { EngineName } from '../engines/engine.js';
 import type { Notice } from '../errors.js';
@@ -6,12 +13,6 @@ import { checkOptions } from '../options.js';
 import { proveTransport } from '../proof/transport.js';
 import { checkTreeSet, flatTree, pairCount, rootHeight, type TreeSet } from '../trees/tree-set.js';
 import { symmetricBounds } from '../tropical/symmetric.js';
-import { newickFor } from './height.js';
-import { jobOf } from './job.js';
-import { symmetricMedian, symmetricProfits } from './methods/symmetric.js';
-import { type SummaryOptions, summaryRules } from './options.js';
-import { Presenter } from './presenter.js';
-import { lengthScale, weightedDistance } from './sample.js';
 import { forEachPair } from './ultrametric.js';
 
 export interface SymmetricTreeSet {

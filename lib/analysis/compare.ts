@@ -2,7 +2,15 @@
 import { logCredibility } from '../clades/credible.js';
 import { agreementOf, type RunAgreement } from '../clades/runs.js';
 import { cladeNames, countAbsent } from '../clades/splits.js';
-import { instability } from '../clades/wandering.js';
+import { nodesFor } from '../consensus/height.js';
+import { jobOf } from '../consensus/job.js';
+import { asymmetricDistances, onGrid, symmetricDistances } from '../consensus/measures.js';
+import type { Job } from '../consensus/methods/method.js';
+import { METHOD_TABLE, METHODS, type Method } from '../consensus/methods/table.js';
+import { checkSingleTree } from '../consensus/methods/target.js';
+import { type ConsensusOptions, consensusRules, type SummaryOptions, summaryRules } from '../consensus/options.js';
+import { Presenter } from '../consensus/presenter.js';
+import { FORMAT_VERSION } from '../consensus/result.js';
 import { checkHeap, type Poll } from '../control.js';
 import { failure, type Notice, TropicalMedianError, toTyped } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
@@ -10,15 +18,7 @@ import { checkOptions, type Rules, rule } from '../options.js';
 import { topologyOf, treeAsRead } from '../trees/as-read.js';
 import { withShape } from '../trees/shape.js';
 import { aTreeSet, checkTreeSet, type FlatTree, type TreeSet } from '../trees/tree-set.js';
-import { nodesFor } from './height.js';
-import { jobOf } from './job.js';
-import { asymmetricDistances, onGrid, symmetricDistances } from './measures.js';
-import type { Job } from './methods/method.js';
-import { METHOD_TABLE, METHODS, type Method } from './methods/table.js';
-import { checkSingleTree } from './methods/target.js';
-import { type ConsensusOptions, consensusRules, type SummaryOptions, summaryRules } from './options.js';
-import { Presenter } from './presenter.js';
-import { FORMAT_VERSION } from './result.js';
+import { instability } from './wandering.js';
 
 export interface CompareOptions extends Omit<SummaryOptions, 'height'>, Pick<ConsensusOptions, 'threshold'> {
   /** Default: median, symmetric, majority, greedy, mcc, hipstr and ccd0. */

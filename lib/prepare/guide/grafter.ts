@@ -1,10 +1,10 @@
 // Completes a rooted tree from the guide. Nothing among the tree's own taxa changes.
-import type { Control } from '../control.js';
-import { Forks } from './forks.js';
+import type { Control } from '../../control.js';
+import { Forks } from '../../trees/forks.js';
+import { countPairs } from '../../trees/pair-sum.js';
+import { measure, type RawTree } from '../../trees/raw.js';
 import { pathProblem } from './guide.js';
-import { countPairs } from './pair-sum.js';
 import { PATH_RANGE, pairWeights, pathSums } from './path-sums.js';
-import { measure, type RawTree } from './raw.js';
 
 /** A tree's mean height of a pair counts as this, in whole numbers. */
 const MEAN_HEIGHT = 2 ** 14;

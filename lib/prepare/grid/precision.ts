@@ -1,8 +1,8 @@
 // One grid holds all trees, so a very tall one leaves the others few digits.
-import { describePlace, failure, type Notice } from '../errors.js';
-import { snap } from './grid.js';
+import { describePlace, failure, type Notice } from '../../errors.js';
+import { snap } from '../../trees/grid.js';
+import { placeOf, type RawTrees, treeOf } from '../../trees/raw.js';
 import type { Placed } from './levelling.js';
-import { placeOf, type RawTrees, treeOf } from './raw.js';
 
 const LEAST_DIGITS = 7;
 /** Rounding may take this share of the inner nodes from a typical tree. */

@@ -1,9 +1,16 @@
-import { GRID_NOISE, gridExponent, scaler, snap } from './grid.js';
+import { GRID_NOISE, gridExponent, scaler, snap } from '../../trees/grid.js';
+import { PairSummer } from '../../trees/pair-sum.js';
+import type { RawChunk, RawTrees, Steps } from '../../trees/raw.js';
+import {
+  type Lacks,
+  type Settings,
+  SUMMARY,
+  type TreeCounts,
+  type TreeData,
+  type TreeSet,
+} from '../../trees/tree-set.js';
 import { hasFixedTips, measureAll, stretchNotice } from './levelling.js';
-import { PairSummer } from './pair-sum.js';
 import { checkPrecision } from './precision.js';
-import type { RawChunk, RawTrees, Steps } from './raw.js';
-import { type Lacks, type Settings, SUMMARY, type TreeCounts, type TreeData, type TreeSet } from './tree-set.js';
 
 class Packer {
   readonly data: TreeData;

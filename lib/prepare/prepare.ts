@@ -1,11 +1,7 @@
 // From trees as written to a tree set: one taxon set, roots, level leaves, and the grid.
 import { type Control, checkMemory, controlOf, type ResourceOptions } from '../control.js';
 import { failure, fromRecord, percent, plural } from '../errors.js';
-import { countMarked, coverage } from './coverage.js';
-import { pruneDuplicates } from './duplicates.js';
-import { unitTree } from './forks.js';
-import { Grafter } from './graft.js';
-import { pack } from './pack.js';
+import { unitTree } from '../trees/forks.js';
 import {
   type FaultKind,
   forEachTree,
@@ -17,7 +13,12 @@ import {
   type Steps,
   shortened,
   treeOf,
-} from './raw.js';
+} from '../trees/raw.js';
+import type { Settings, TreeCounts, TreeSet } from '../trees/tree-set.js';
+import { countMarked, coverage } from './coverage.js';
+import { pack } from './grid/pack.js';
+import { Grafter } from './guide/grafter.js';
+import { pruneDuplicates } from './steps/duplicates.js';
 import {
   lackingOutgroup,
   noteDoubtfulRoots,
@@ -27,9 +28,8 @@ import {
   rootTrees,
   settleStrays,
   signOfNoRoots,
-} from './roots.js';
-import { chooseTaxa, markNames, type TaxonOptions } from './taxa.js';
-import type { Settings, TreeCounts, TreeSet } from './tree-set.js';
+} from './steps/root.js';
+import { chooseTaxa, markNames, type TaxonOptions } from './steps/taxa.js';
 
 export interface PrepareOptions extends TaxonOptions, RootOptions {
   /** Brings every tree to height 1. */

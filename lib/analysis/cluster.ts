@@ -1,4 +1,12 @@
 // Splits trees into groups, and says what parts them.
+
+import { nodesFor } from '../consensus/height.js';
+import { jobOf } from '../consensus/job.js';
+import type { Job } from '../consensus/methods/method.js';
+import { type SummaryOptions, seedRule, summaryRules } from '../consensus/options.js';
+import { Presenter } from '../consensus/presenter.js';
+import { lengthScale, requireClock, subSample } from '../consensus/sample.js';
+import { addSupport } from '../consensus/support.js';
 import type { Poll } from '../control.js';
 import type { EngineName } from '../engines/engine.js';
 import { failure, type Notice, plural } from '../errors.js';
@@ -8,14 +16,7 @@ import { Random } from '../random.js';
 import type { TreeNode } from '../trees/nodes.js';
 import { checkTreeSet, rootHeight, type TreeSet } from '../trees/tree-set.js';
 import { lowerMedian } from '../trees/weights.js';
-import { nodesFor } from './height.js';
-import { jobOf } from './job.js';
 import { type ClusterMethod, type Group, KMedians, type Run } from './k-medians.js';
-import type { Job } from './methods/method.js';
-import { type SummaryOptions, seedRule, summaryRules } from './options.js';
-import { Presenter } from './presenter.js';
-import { lengthScale, requireClock, subSample } from './sample.js';
-import { addSupport } from './support.js';
 
 export interface ClusterOptions extends SummaryOptions {
   /** The number of clusters. */

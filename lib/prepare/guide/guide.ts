@@ -1,12 +1,12 @@
 // The guide tree: neighbour joining on each pair's mean number of edges apart (NJst, Liu and Yu 2011).
-import { type Control, checkMemory } from '../control.js';
-import { failure } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import { Forks, unitTree } from './forks.js';
+import { type Control, checkMemory } from '../../control.js';
+import { failure } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { Forks, unitTree } from '../../trees/forks.js';
+import { type RawTree, restrict, type Steps, shortened } from '../../trees/raw.js';
+import { rootNear } from '../../trees/rooting.js';
 import { neighbourJoining } from './neighbour-joining.js';
 import { PATH_RANGE, type PathProblem, pairWeights, pathSums } from './path-sums.js';
-import { type RawTree, restrict, type Steps, shortened } from './raw.js';
-import { rootNear } from './rooting.js';
 
 const BYTES_PER_PAIR = 24;
 

@@ -1,6 +1,7 @@
 // Chooses the taxa of the result.
-import { failure, plural, quote, quoteList } from '../errors.js';
-import { LIMITS } from '../limits.js';
+import { failure, plural, quote, quoteList } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { forEachTree, onlyFile, placeOf, type RawTrees, type Steps, treeOf } from '../../trees/raw.js';
 import {
   bestCovered,
   type Coverage,
@@ -9,8 +10,7 @@ import {
   guessPattern,
   lookLikeGenes,
   unlinked,
-} from './coverage.js';
-import { forEachTree, onlyFile, placeOf, type RawTrees, type Steps, treeOf } from './raw.js';
+} from '../coverage.js';
 
 export interface TaxonOptions {
   /** Restricts every tree to these taxa first. */
