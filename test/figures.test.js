@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { suggestedBurnin } from '../dist/analysis/traces.js';
 import { formatResult, renderFigure } from '../dist/index.js';
-import { suggestedBurnin } from '../dist/report/traces.js';
 import { run, scratch, thrown } from './support/command.js';
 import { example, findProgram } from './support/environment.js';
 import { lines } from './support/peers.js';

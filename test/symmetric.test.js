@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { symmetricMedian, symmetricProfits } from '../dist/consensus/methods/symmetric.js';
+import { symmetricMedian, symmetricProfits } from '../dist/consensus/methods/symmetric-median.js';
 import { solverFor } from '../dist/engines/select.js';
 import {
   clusterTrees,

@@ -7,7 +7,7 @@ import { formatResult, type Progress, simulate } from '../dist/core.js';
 import { toTyped } from '../dist/errors.js';
 import { newickName, writeNewick } from '../dist/formats/newick/writer.js';
 import { SHOWN } from '../dist/report/formats.js';
-import { describeInspection } from '../dist/report/inspection.js';
+import { describeInspection } from '../dist/report/text/inspection.js';
 import type { Reply, Request } from './messages.js';
 
 const REPORT_MILLISECONDS = 80;

@@ -1,12 +1,12 @@
 // Splits trees into groups, and says what parts them.
 
-import { nodesFor } from '../consensus/height.js';
-import { jobOf } from '../consensus/job.js';
+import { jobOf } from '../consensus/context.js';
+import { Presenter } from '../consensus/describe/describer.js';
+import { nodesFor } from '../consensus/describe/heights.js';
+import { addSupport } from '../consensus/describe/support.js';
 import type { Job } from '../consensus/methods/method.js';
 import { type SummaryOptions, seedRule, summaryRules } from '../consensus/options.js';
-import { Presenter } from '../consensus/presenter.js';
 import { lengthScale, requireClock, subSample } from '../consensus/sample.js';
-import { addSupport } from '../consensus/support.js';
 import type { Poll } from '../control.js';
 import type { EngineName } from '../engines/engine.js';
 import { failure, type Notice, plural } from '../errors.js';

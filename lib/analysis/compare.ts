@@ -2,22 +2,22 @@
 import { logCredibility } from '../clades/credible.js';
 import { agreementOf, type RunAgreement } from '../clades/runs.js';
 import { cladeNames, countAbsent } from '../clades/splits.js';
-import { nodesFor } from '../consensus/height.js';
-import { jobOf } from '../consensus/job.js';
-import { asymmetricDistances, onGrid, symmetricDistances } from '../consensus/measures.js';
+import { jobOf } from '../consensus/context.js';
+import { Presenter } from '../consensus/describe/describer.js';
+import { nodesFor } from '../consensus/describe/heights.js';
+import { asymmetricDistances, onGrid, symmetricDistances } from '../consensus/describe/measures.js';
 import type { Job } from '../consensus/methods/method.js';
 import { METHOD_TABLE, METHODS, type Method } from '../consensus/methods/table.js';
 import { checkSingleTree } from '../consensus/methods/target.js';
 import { type ConsensusOptions, consensusRules, type SummaryOptions, summaryRules } from '../consensus/options.js';
-import { Presenter } from '../consensus/presenter.js';
 import { FORMAT_VERSION } from '../consensus/result.js';
 import { checkHeap, type Poll } from '../control.js';
 import { failure, type Notice, TropicalMedianError, toTyped } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
 import { checkOptions, type Rules, rule } from '../options.js';
 import { topologyOf, treeAsRead } from '../trees/as-read.js';
-import { withShape } from '../trees/shape.js';
 import { aTreeSet, checkTreeSet, type FlatTree, type TreeSet } from '../trees/tree-set.js';
+import { withShape } from '../trees/walks/shape.js';
 import { instability } from './wandering.js';
 
 export interface CompareOptions extends Omit<SummaryOptions, 'height'>, Pick<ConsensusOptions, 'threshold'> {

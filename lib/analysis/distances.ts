@@ -2,7 +2,7 @@ import { lengthScale, requireClock } from '../consensus/sample.js';
 import { checkHeap, checkMemory, type Poll, type ResourceOptions, resourceRules } from '../control.js';
 import { type Solver, solverFor } from '../engines/select.js';
 import { checkOptions, flag, type Rules } from '../options.js';
-import { PAIR_SUM_BASE } from '../trees/pair-sum.js';
+import { PAIR_SUM_BASE } from '../trees/grid/pair-sum.js';
 import { checkTreeSet, type Forest, pairCount, SUMMARY, type TreeSet, treeCount } from '../trees/tree-set.js';
 
 export interface DistanceOptions extends ResourceOptions {

@@ -1,11 +1,11 @@
 // k-medians under a tropical distance from each tree to its centre (Lenzen and Weis, arXiv:2602.24095).
 
-import { asymmetricDistances, symmetricDistances } from '../consensus/measures.js';
+import { asymmetricDistances, symmetricDistances } from '../consensus/describe/measures.js';
 import type { Job, Summariser } from '../consensus/methods/method.js';
 import { METHOD_TABLE } from '../consensus/methods/table.js';
 import { toNumber } from '../fraction.js';
 import { type Random, sampler } from '../random.js';
-import { approximate, type GridTree, sumOverPairs, wholeTree } from '../trees/grid-tree.js';
+import { approximate, type GridTree, sumOverPairs, wholeTree } from '../trees/grid/grid-tree.js';
 import { flatTree, gatherRows, pairCount, roughPairSum, SUMMARY } from '../trees/tree-set.js';
 import { wholeWeights } from '../trees/weights.js';
 

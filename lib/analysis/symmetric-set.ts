@@ -1,10 +1,10 @@
 // The symmetric Fermat-Weber set of trees, with its bounds.
 
-import { newickFor } from '../consensus/height.js';
-import { jobOf } from '../consensus/job.js';
-import { symmetricMedian, symmetricProfits } from '../consensus/methods/symmetric.js';
+import { jobOf } from '../consensus/context.js';
+import { Presenter } from '../consensus/describe/describer.js';
+import { newickFor } from '../consensus/describe/heights.js';
+import { symmetricMedian, symmetricProfits } from '../consensus/methods/symmetric-median.js';
 import { type SummaryOptions, summaryRules } from '../consensus/options.js';
-import { Presenter } from '../consensus/presenter.js';
 import { lengthScale, weightedDistance } from '../consensus/sample.js';
 import { checkHeap, type Poll } from '../control.js';
 import type { EngineName } from '../engines/engine.js';
@@ -12,7 +12,7 @@ import type { Notice } from '../errors.js';
 import { checkOptions } from '../options.js';
 import { proveTransport } from '../proof/transport.js';
 import { checkTreeSet, flatTree, pairCount, rootHeight, type TreeSet } from '../trees/tree-set.js';
-import { symmetricBounds } from '../tropical/symmetric.js';
+import { symmetricBounds } from '../tropical/symmetric-points.js';
 import { forEachPair } from './ultrametric.js';
 
 export interface SymmetricTreeSet {

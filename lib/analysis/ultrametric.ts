@@ -4,11 +4,11 @@ import { failure, quote } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
 import { LIMITS } from '../limits.js';
 import { checkArgument, isList, names, rule, whole } from '../options.js';
-import { gridExponent, scaler, snap } from '../trees/grid.js';
-import { wholeTree } from '../trees/grid-tree.js';
+import { gridExponent, scaler, snap } from '../trees/grid/grid.js';
+import { wholeTree } from '../trees/grid/grid-tree.js';
 import { nodesOf } from '../trees/nodes.js';
-import { shapeOf } from '../trees/shape.js';
 import { checkTreeSet, type FlatTree, flatTree, type TreeSet } from '../trees/tree-set.js';
+import { shapeOf } from '../trees/walks/shape.js';
 
 /** Entries that differ by no more than this many grid units, 2 parts in 10^12 at most, count as equal. */
 const TOLERANCE = 2;

@@ -4,9 +4,9 @@ import { basename, dirname, relative, resolve } from 'node:path';
 import { type ErrorRecord, failure, printable, quote, toRecord, toTyped } from '../errors.js';
 import { splitNames } from '../formats/tables/lists.js';
 import { decodeDocument } from '../formats/text/decode.js';
+import { checkJobOptions, type JobOptions, jobRules } from '../node/job.js';
 import { readBytes } from '../node/lists.js';
 import { anObject, checkArgument, either, names, rule } from '../options.js';
-import { checkJobOptions, type JobOptions, jobRules } from './job.js';
 import type { Store } from './store.js';
 import { checkId, filesInOptions, hashOf, isNameList, toId } from './task.js';
 

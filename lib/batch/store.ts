@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, s
 import { join } from 'node:path';
 import { type ErrorRecord, failure, fileFailure, type Notice } from '../errors.js';
 import { SCRATCH_SUFFIX, writeAtomically } from '../node/atomic-write.js';
-import type { JobResult } from './job.js';
+import type { JobResult } from '../node/job.js';
 import { BATCH_VERSION, hashOf, hashOfFile, outputName, type Task } from './task.js';
 
 /** One line of the summary. */

@@ -1,6 +1,6 @@
 import '../node/host.js';
 import { type ErrorRecord, failure, toRecord } from '../errors.js';
-import { runJob } from './job.js';
+import { runJob } from '../node/job.js';
 import { type Outcome, Store } from './store.js';
 import { checkTask, fingerprintOf, type Task } from './task.js';
 

@@ -3,9 +3,9 @@ import { createHash } from 'node:crypto';
 import { closeSync, constants, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { failure, fileFailure, quote } from '../errors.js';
+import { checkJobOptions, type JobOptions } from '../node/job.js';
 import { checkArgument, checkOptions, names, nonNegative, type Rules, rule } from '../options.js';
 import { EXTENSIONS, SHOWN } from '../report/formats.js';
-import { checkJobOptions, type JobOptions } from './job.js';
 
 /** Of tasks, records and summary lines. It rises only when a field changes its meaning. */
 export const BATCH_VERSION = 1;

@@ -1,8 +1,8 @@
 // The flags that the commands on trees share.
 import type { Option } from 'commander';
-import { jobRules as rules } from '../batch/job.js';
 import { METHODS } from '../consensus/methods/table.js';
 import { splitNames } from '../formats/tables/lists.js';
+import { jobRules as rules } from '../node/job.js';
 import { isFile, readNames } from '../node/lists.js';
 import { listFiles } from './files.js';
 import { negation, toggle, valued } from './flags.js';

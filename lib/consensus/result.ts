@@ -3,7 +3,7 @@ import type { EngineName } from '../engines/engine.js';
 import type { Notice } from '../errors.js';
 import type { TreeNode } from '../trees/nodes.js';
 import type { Settings, TreeCounts } from '../trees/tree-set.js';
-import type { InputTree } from './outliers.js';
+import type { InputTree } from './describe/outliers.js';
 
 /** Rises only when a field of the JSON output changes its meaning. New fields do not raise it. */
 export const FORMAT_VERSION = 1;

@@ -1,7 +1,7 @@
 import { fromRecord, type Notice } from '../errors.js';
 import { type Fraction, type Numeric, times, timesPowerOfTen, toNumber } from '../fraction.js';
 
-import { scaler } from '../trees/grid.js';
+import { scaler } from '../trees/grid/grid.js';
 import { gatherRows, pairCount, subForest, type TreeData, type TreeSet, treeCount } from '../trees/tree-set.js';
 import { toWeights, type Weights, wholeWeights } from '../trees/weights.js';
 

@@ -15,7 +15,7 @@ import type {
   TreeProblem,
   TreeSolution,
 } from './engine.js';
-import { solveSamples } from './typescript/trees/samples.js';
+import { solveSamples } from './samples.js';
 
 interface Settings extends Control {
   lemon: boolean;

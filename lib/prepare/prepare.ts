@@ -1,7 +1,6 @@
 // From trees as written to a tree set: one taxon set, roots, level leaves, and the grid.
 import { type Control, checkMemory, controlOf, type ResourceOptions } from '../control.js';
 import { failure, fromRecord, percent, plural } from '../errors.js';
-import { unitTree } from '../trees/forks.js';
 import {
   type FaultKind,
   forEachTree,
@@ -15,6 +14,7 @@ import {
   treeOf,
 } from '../trees/raw.js';
 import type { Settings, TreeCounts, TreeSet } from '../trees/tree-set.js';
+import { unitTree } from '../trees/walks/forks.js';
 import { countMarked, coverage } from './coverage.js';
 import { pack } from './grid/pack.js';
 import { Grafter } from './guide/grafter.js';

@@ -2,8 +2,9 @@
 //
 // For each node of a tree, take the least taxon on either side. Any two taxa are joined by a chain of such pairs, none
 // higher in the tree and one at least as high in the input, so these pairs suffice. Similar trees share most of them.
-import type { Ancestors } from '../trees/ancestors.js';
-import { type GridTree, ranked } from '../trees/grid-tree.js';
+
+import { type GridTree, ranked } from '../trees/grid/grid-tree.js';
+import type { Ancestors } from '../trees/walks/ancestors.js';
 
 export class ExcessMeter {
   /** Two taxa each. */

@@ -6,9 +6,9 @@
 import type { Control } from '../control.js';
 import type { FlatPlan, Partition } from '../engines/engine.js';
 import { dot } from '../fraction.js';
-import { Ancestors } from '../trees/ancestors.js';
-import { type ExactShift, type GridTree, sumOverPairs } from '../trees/grid-tree.js';
+import { type ExactShift, type GridTree, sumOverPairs } from '../trees/grid/grid-tree.js';
 import { type Forest, flatTree, pairCount, taxonCount, treeCount } from '../trees/tree-set.js';
+import { Ancestors } from '../trees/walks/ancestors.js';
 import { ExcessMeter } from './excess.js';
 import { Sinks } from './sinks.js';
 import { arcsBySource, ensureProven, hasMargins, isPermutation } from './verdict.js';

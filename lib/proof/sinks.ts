@@ -1,8 +1,8 @@
 // Follows an engine's recipe for its sinks. Whatever the recipe says, each pair of taxa ends up in just one sink.
 import { type Control, checkMemory } from '../control.js';
 import type { Partition } from '../engines/engine.js';
-import type { Ancestors } from '../trees/ancestors.js';
-import { shapeOf } from '../trees/shape.js';
+import type { Ancestors } from '../trees/walks/ancestors.js';
+import { shapeOf } from '../trees/walks/shape.js';
 import { ensureProven, isPermutation } from './verdict.js';
 
 const BYTES_PER_SINK = 60;

@@ -1,7 +1,7 @@
 // An engine's answers, once they are proven.
 import type { OptimalSet, Solution, TransportProblem, TreeSolution } from '../engines/engine.js';
 import type { Solver } from '../engines/select.js';
-import { type ExactShift, envelopeAt, type GridTree } from '../trees/grid-tree.js';
+import { type ExactShift, envelopeAt, type GridTree } from '../trees/grid/grid-tree.js';
 import type { Forest } from '../trees/tree-set.js';
 import { proveMedians, type Sources } from './median.js';
 import { proveTransport, type TransportProof } from './transport.js';

@@ -9,8 +9,8 @@ import { toSvg } from './figures/scene.js';
 import { treeScene } from './figures/tree.js';
 import { FILE_FORMATS, type Format, type FormatOptions, formatRules, isText } from './formats.js';
 import { writePage } from './page/consensus.js';
-import { cladeTable, inputTable } from './result-tables.js';
-import { drawText } from './text-drawing.js';
+import { cladeTable, inputTable } from './tables/results.js';
+import { drawText } from './text/drawing.js';
 
 export const aResult = rule('a result from consensus', (value) => {
   const result = value as Partial<ConsensusResult> | null | undefined;

@@ -1,5 +1,5 @@
-import type { GridTree } from './grid-tree.js';
-import type { Shape } from './shape.js';
+import type { GridTree } from './grid/grid-tree.js';
+import type { Shape } from './walks/shape.js';
 
 /** The heights of a clade's common ancestor over the input trees. */
 export interface Ages {

@@ -1,6 +1,6 @@
 import { type ErrorRecord, failure, type Notice } from '../errors.js';
 import { checkArgument, rule } from '../options.js';
-import { PAIR_SUM_BASE } from './pair-sum.js';
+import { PAIR_SUM_BASE } from './grid/pair-sum.js';
 import type { NoteColumn } from './raw.js';
 
 /**

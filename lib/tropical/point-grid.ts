@@ -3,7 +3,7 @@
 import { MAX_PROFIT } from '../engines/engine.js';
 import { failure, type Notice } from '../errors.js';
 import { type Fraction, gcd, lcm, timesPowerOfTen, toNumber } from '../fraction.js';
-import { gridExponent, scaler } from '../trees/grid.js';
+import { gridExponent, scaler } from '../trees/grid/grid.js';
 import { coordinate, difference, greatest, least, type Points } from './points.js';
 
 export interface PointGrid {

@@ -5,7 +5,7 @@ import { type EngineOptions, engineRules, type Solver, solverFor } from '../engi
 import { failure, type Notice } from '../errors.js';
 import { type Fraction, formatFraction, type Numeric, times, toNumber } from '../fraction.js';
 import { flag, type Rules } from '../options.js';
-import type { ExactShift } from '../trees/grid-tree.js';
+import type { ExactShift } from '../trees/grid/grid-tree.js';
 import { toWeights, type Weights, weightsRule } from '../trees/weights.js';
 import { type PointGrid, toPointGrid } from './point-grid.js';
 import { checkPoints, type Points } from './points.js';

@@ -7,7 +7,7 @@ import { writeTable } from '../../formats/tables/writer.js';
 import { type InputOptions, readInput } from '../../node/input.js';
 import { rule } from '../../options.js';
 import { writeClusterPage } from '../../report/page/clusters.js';
-import { assignmentTable, describeClusterings } from '../../report/tree-tables.js';
+import { assignmentTable, describeClusterings } from '../../report/tables/trees.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {
   addExamples,

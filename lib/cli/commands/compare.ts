@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { COMPARED, type CompareOptions, compareRules, runComparison } from '../../analysis/compare.js';
 import { writeJson } from '../../formats/tables/json-writer.js';
 import { aFile, type InputOptions, readGivenTree, readInput } from '../../node/input.js';
-import { describeComparison } from '../../report/comparison.js';
+import { describeComparison } from '../../report/text/comparison.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {
   addExamples,

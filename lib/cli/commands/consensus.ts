@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { checkJobOptions, type JobOptions, runJob } from '../../batch/job.js';
+import { checkJobOptions, type JobOptions, runJob } from '../../node/job.js';
 import { FILE_FORMATS as FORMATS } from '../../report/formats.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {

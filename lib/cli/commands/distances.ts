@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { type DistanceOptions, distanceRows } from '../../analysis/distances.js';
 
 import { type InputOptions, readInput } from '../../node/input.js';
-import { distanceTable } from '../../report/tree-tables.js';
+import { distanceTable } from '../../report/tables/trees.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {
   addExamples,

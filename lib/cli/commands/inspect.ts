@@ -5,7 +5,7 @@ import { writeJson } from '../../formats/tables/json-writer.js';
 import { type InputOptions, readOptionsOf } from '../../node/input.js';
 import { inspectTrees } from '../../node/read.js';
 import { pick } from '../../options.js';
-import { describeInspection } from '../../report/inspection.js';
+import { describeInspection } from '../../report/text/inspection.js';
 import { commandLine } from '../command-line.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {

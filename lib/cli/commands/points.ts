@@ -8,7 +8,7 @@ import { type PointTableOptions, parsePoints } from '../../formats/tables/points
 import { readBytes, readWeights } from '../../node/lists.js';
 import { nameOf } from '../../node/read.js';
 import { pick } from '../../options.js';
-import { describePointSet, drawPointSet, type PointRequest, reportPointSet } from '../../report/point-set.js';
+import { describePointSet, drawPointSet, type PointRequest, reportPointSet } from '../../report/text/point-set.js';
 import type { FermatWeberOptions } from '../../tropical/fermat-weber.js';
 import { type PointOptions, pointRules } from '../../tropical/point-problem.js';
 import { directionRule } from '../../tropical/points.js';

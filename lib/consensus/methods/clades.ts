@@ -3,7 +3,7 @@ import { mostCredibleInput, SplitSearch } from '../../clades/credible.js';
 import { expandSplits } from '../../clades/expand.js';
 import { frequentClades } from '../../clades/frequent.js';
 import { type Fraction, parseFraction } from '../../fraction.js';
-import { wholeTree } from '../../trees/grid-tree.js';
+import { wholeTree } from '../../trees/grid/grid-tree.js';
 import type { FlatTree } from '../../trees/tree-set.js';
 import type { Job, Summariser } from './method.js';
 

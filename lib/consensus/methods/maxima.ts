@@ -1,7 +1,7 @@
 // The pointwise maximum of the trees, after a shift of each that needs no solving.
 import type { Solver } from '../../engines/select.js';
 import { sourcesOf } from '../../proof/solve.js';
-import { type ExactShift, envelopeAt, type GridTree } from '../../trees/grid-tree.js';
+import { type ExactShift, envelopeAt, type GridTree } from '../../trees/grid/grid-tree.js';
 import { type Forest, flatTree, pairCount, pairSum, subForest, taxonCount, treeCount } from '../../trees/tree-set.js';
 import type { Job, Summariser } from './method.js';
 

@@ -1,7 +1,7 @@
 import type { CladeTable } from '../../clades/table.js';
 import type { Solver } from '../../engines/select.js';
 import type { ProvenTrees } from '../../proof/solve.js';
-import type { GridTree } from '../../trees/grid-tree.js';
+import type { GridTree } from '../../trees/grid/grid-tree.js';
 import type { Settings, TreeSet } from '../../trees/tree-set.js';
 import type { Sample } from '../sample.js';
 

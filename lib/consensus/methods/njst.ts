@@ -2,7 +2,7 @@
 
 import { guideTree } from '../../prepare/guide/guide.js';
 import { topologyOf, treeAsRead } from '../../trees/as-read.js';
-import { wholeTree } from '../../trees/grid-tree.js';
+import { wholeTree } from '../../trees/grid/grid-tree.js';
 import { runSteps } from '../../trees/raw.js';
 import type { Job, Summariser } from './method.js';
 

@@ -4,7 +4,7 @@ import { barycenter, center, max } from './maxima.js';
 import { median } from './median.js';
 import type { MethodRow } from './method.js';
 import { njst } from './njst.js';
-import { symmetric } from './symmetric.js';
+import { symmetric } from './symmetric-median.js';
 import { target } from './target.js';
 
 const ROWS = {

@@ -1,11 +1,11 @@
 // A tree that the user gives, to be annotated.
 import { failure, quoteList } from '../../errors.js';
 import { topologyOf, treeAsRead } from '../../trees/as-read.js';
-import { unitTree } from '../../trees/forks.js';
-import { wholeTree } from '../../trees/grid-tree.js';
+import { wholeTree } from '../../trees/grid/grid-tree.js';
 import { restrict, shortened } from '../../trees/raw.js';
-import { rootAtLeaf } from '../../trees/rooting.js';
 import type { TreeSet } from '../../trees/tree-set.js';
+import { unitTree } from '../../trees/walks/forks.js';
+import { rootAtLeaf } from '../../trees/walks/rooting.js';
 import type { Job, Summariser } from './method.js';
 
 export function checkSingleTree({ count, data }: TreeSet, role: string): void {

@@ -1,12 +1,12 @@
 // The counterpart of native/addon.cc. The other files here mirror native/ by name.
 import type { Control } from '../../control.js';
 import type { Engine, FlatPlan, TreeProblem, TreeSolution } from '../engine.js';
+import { solveSamples } from '../samples.js';
 import { Context, type Plan } from './runtime/context.js';
 import type { Columns } from './simplex/columns.js';
 import { solveTransport } from './simplex/transport.js';
 import { excesses } from './trees/excess.js';
 import { solveTrees } from './trees/median.js';
-import { solveSamples } from './trees/samples.js';
 import { envelopeOf, treeAt } from './trees/tree-at.js';
 import { TreeIndex } from './trees/tree-index.js';
 

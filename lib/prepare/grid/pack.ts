@@ -1,5 +1,5 @@
-import { GRID_NOISE, gridExponent, scaler, snap } from '../../trees/grid.js';
-import { PairSummer } from '../../trees/pair-sum.js';
+import { GRID_NOISE, gridExponent, scaler, snap } from '../../trees/grid/grid.js';
+import { PairSummer } from '../../trees/grid/pair-sum.js';
 import type { RawChunk, RawTrees, Steps } from '../../trees/raw.js';
 import {
   type Lacks,

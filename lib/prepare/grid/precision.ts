@@ -1,6 +1,6 @@
 // One grid holds all trees, so a very tall one leaves the others few digits.
 import { describePlace, failure, type Notice } from '../../errors.js';
-import { snap } from '../../trees/grid.js';
+import { snap } from '../../trees/grid/grid.js';
 import { placeOf, type RawTrees, treeOf } from '../../trees/raw.js';
 import type { Placed } from './levelling.js';
 

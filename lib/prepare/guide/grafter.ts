@@ -1,8 +1,8 @@
 // Completes a rooted tree from the guide. Nothing among the tree's own taxa changes.
 import type { Control } from '../../control.js';
-import { Forks } from '../../trees/forks.js';
-import { countPairs } from '../../trees/pair-sum.js';
+import { countPairs } from '../../trees/grid/pair-sum.js';
 import { measure, type RawTree } from '../../trees/raw.js';
+import { Forks } from '../../trees/walks/forks.js';
 import { pathProblem } from './guide.js';
 import { PATH_RANGE, pairWeights, pathSums } from './path-sums.js';
 

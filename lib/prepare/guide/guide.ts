@@ -2,9 +2,9 @@
 import { type Control, checkMemory } from '../../control.js';
 import { failure } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { Forks, unitTree } from '../../trees/forks.js';
 import { type RawTree, restrict, type Steps, shortened } from '../../trees/raw.js';
-import { rootNear } from '../../trees/rooting.js';
+import { Forks, unitTree } from '../../trees/walks/forks.js';
+import { rootNear } from '../../trees/walks/rooting.js';
 import { neighbourJoining } from './neighbour-joining.js';
 import { PATH_RANGE, type PathProblem, pairWeights, pathSums } from './path-sums.js';
 

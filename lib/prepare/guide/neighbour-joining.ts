@@ -1,5 +1,5 @@
-import { unitTree } from '../../trees/forks.js';
 import type { RawTree } from '../../trees/raw.js';
+import { unitTree } from '../../trees/walks/forks.js';
 
 /** A row is passed over only if its bound is above the best by more than rounding could make it. */
 const MARGIN = 1e-6;

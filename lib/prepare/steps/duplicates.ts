@@ -1,7 +1,7 @@
 // Several leaves of one species in a tree.
 import { plural } from '../../errors.js';
-import { Forks } from '../../trees/forks.js';
 import { forEachTree, type RawTree, type RawTrees, restrict, type Steps } from '../../trees/raw.js';
+import { Forks } from '../../trees/walks/forks.js';
 
 /** Whether the leaves at these places are all those on one side of a branch. */
 function isClade(places: number[], size: number, forks: Forks, unrooted: boolean): boolean {

@@ -1,7 +1,6 @@
 // Gives every tree its root.
 import type { Control } from '../../control.js';
 import { describePlace, type ErrorRecord, failure, type Place, plural, toRecord } from '../../errors.js';
-import { Forks } from '../../trees/forks.js';
 import {
   forEachTree,
   isLevel,
@@ -19,7 +18,8 @@ import {
   treeOf,
   UTREE,
 } from '../../trees/raw.js';
-import { rootAtLeaf, rootAtMidpoint, rootAtOutgroup, rootNear } from '../../trees/rooting.js';
+import { Forks } from '../../trees/walks/forks.js';
+import { rootAtLeaf, rootAtMidpoint, rootAtOutgroup, rootNear } from '../../trees/walks/rooting.js';
 import { countMarked } from '../coverage.js';
 import { firstSplit, guideTree } from '../guide/guide.js';
 

@@ -1,6 +1,6 @@
 // The sample drawn faintly behind the consensus, as in Bouckaert's DensiTree.
 import type { ConsensusResult, DrawnTree } from '../../consensus/result.js';
-import { Forks } from '../../trees/forks.js';
+import { Forks } from '../../trees/walks/forks.js';
 import { heightMeaning } from '../heights.js';
 import { ticksBetween } from '../scale.js';
 import { straightFrame } from './frame.js';

@@ -1,7 +1,7 @@
 // Figures of the distances from the inputs to the consensus.
 
+import type { Trace } from '../../analysis/traces.js';
 import { ticksBetween } from '../scale.js';
-import type { Trace } from '../traces.js';
 import { legend } from './legend.js';
 import { axis, BLUE, box, dot, label, MUTED, PALETTE, path, RED, rules, scene, through } from './parts.js';
 import type { Scene } from './scene.js';

@@ -1,12 +1,13 @@
 // The parts of the page that describe the inputs.
-import type { InputTree } from '../../consensus/outliers.js';
+
+import { suggestedBurnin, tracesOf } from '../../analysis/traces.js';
+import type { InputTree } from '../../consensus/describe/outliers.js';
 import type { ConsensusResult } from '../../consensus/result.js';
 import { plural } from '../../errors.js';
-import { comparisonParts } from '../comparison.js';
 import { histogram, traceFigure } from '../figures/distances.js';
 import type { Scene } from '../figures/scene.js';
 import { brief } from '../scale.js';
-import { suggestedBurnin, tracesOf } from '../traces.js';
+import { comparisonParts } from '../text/comparison.js';
 import { figure, NARROW, paragraph, table } from './document.js';
 
 const WIDE = 744;

@@ -1,5 +1,5 @@
+import type { RawTree } from '../raw.js';
 import type { Forks } from './forks.js';
-import type { RawTree } from './raw.js';
 
 /** The depth at which each leaf's path leaves that of the leaf at `anchor`. */
 function partings({ gaps, leaves }: RawTree, anchor: number): Float64Array {

@@ -1,4 +1,4 @@
-import type { RawTree } from './raw.js';
+import type { RawTree } from '../raw.js';
 
 /** The inner nodes of one tree at a time, children before parents. */
 export class Forks {

@@ -1,8 +1,8 @@
 // Summarises the inputs' annotations over the trees that have each clade, under TreeAnnotator's names.
-import { type Notice, plural, quote } from '../errors.js';
-import type { Annotation, TreeNode } from '../trees/nodes.js';
-import type { TreeData } from '../trees/tree-set.js';
-import type { Sample } from './sample.js';
+import { type Notice, plural, quote } from '../../errors.js';
+import type { Annotation, TreeNode } from '../../trees/nodes.js';
+import type { TreeData } from '../../trees/tree-set.js';
+import type { Sample } from '../sample.js';
 import { meanOf, rankValues, spreadOf } from './statistics.js';
 
 type Note = TreeData['notes'][number];

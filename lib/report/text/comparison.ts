@@ -1,7 +1,7 @@
 // A comparison of methods in words and tables, for the terminal and for the page.
-import type { Comparison, MethodScores } from '../analysis/compare.js';
-import { plural, printable } from '../errors.js';
-import { brief } from './scale.js';
+import type { Comparison, MethodScores } from '../../analysis/compare.js';
+import { plural, printable } from '../../errors.js';
+import { brief } from '../scale.js';
 
 export interface Part {
   title: string;

@@ -1,7 +1,7 @@
 // Says what a summary is worth.
-import type { Disagreement } from '../clades/majority.js';
-import type { CladeTable } from '../clades/table.js';
-import { type Notice, plural } from '../errors.js';
+import type { Disagreement } from '../../clades/majority.js';
+import type { CladeTable } from '../../clades/table.js';
+import { type Notice, plural } from '../../errors.js';
 
 /** A tree with no more than this share of the clades of a binary tree is nearly a star. */
 const NEAR_STAR = 0.2;

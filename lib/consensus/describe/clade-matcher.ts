@@ -1,7 +1,8 @@
 // Finds the nodes of one shape in other trees, one tree at a time.
-import { Ancestors } from '../trees/ancestors.js';
-import { type ReadTree, topologyOf } from '../trees/as-read.js';
-import type { Shape } from '../trees/shape.js';
+
+import { type ReadTree, topologyOf } from '../../trees/as-read.js';
+import { Ancestors } from '../../trees/walks/ancestors.js';
+import type { Shape } from '../../trees/walks/shape.js';
 
 export interface Scanning {
   /** Whether a clade counts where its branch has length 0. */

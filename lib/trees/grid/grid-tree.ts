@@ -1,6 +1,6 @@
-import { dot } from '../fraction.js';
+import { dot } from '../../fraction.js';
+import type { FlatTree } from '../tree-set.js';
 import { countPairs } from './pair-sum.js';
-import type { FlatTree } from './tree-set.js';
 
 /**
  * A computed tree, exact up to a constant added to all its heights. Gap g stands at

@@ -12,14 +12,14 @@ import type { Poll } from '../control.js';
 import { failure, type Notice } from '../errors.js';
 import { checkReadOptions, type ParseOptions } from '../formats/read-options.js';
 import { writeJson } from '../formats/tables/json-writer.js';
-import { aFile, type InputOptions, inputRules, readGivenTree, readInput } from '../node/input.js';
-import type { TreeSource } from '../node/open.js';
-import { readTrees } from '../node/read.js';
 import { either, flag, flagOf, oneOf, pick, type Rules } from '../options.js';
 import { type FigureOptions, figureRules } from '../report/figures/options.js';
 import { FILE_FORMATS, type FileFormat, type FormatOptions, formatRules, isText, SHOWN } from '../report/formats.js';
 import type { TreeSet } from '../trees/tree-set.js';
 import { weightsRule } from '../trees/weights.js';
+import { aFile, type InputOptions, inputRules, readGivenTree, readInput } from './input.js';
+import type { TreeSource } from './open.js';
+import { readTrees } from './read.js';
 
 export interface JobOptions
   extends InputOptions,
@@ -98,7 +98,7 @@ async function write(
 ): Promise<JobResult['content']> {
   if (format === 'newick') return `${(result.contains ?? result.vertices ?? [result.newick]).join('\n')}\n`;
   if (isText(format)) return (await import('../report/format.js')).writeResult(result, format, options, poll);
-  return (await import('../node/render.js')).renderFigure(result, format, pick<FigureOptions>(options, figureRules));
+  return (await import('./render.js')).renderFigure(result, format, pick<FigureOptions>(options, figureRules));
 }
 
 /** For checked options. */

@@ -1,9 +1,9 @@
 // A result as a table with a row for each input, or for each node.
-import type { ConsensusResult } from '../consensus/result.js';
-import { failure } from '../errors.js';
-import type { Cell } from '../formats/tables/writer.js';
-import type { TreeNode } from '../trees/nodes.js';
-import { leafSpans } from './layout.js';
+import type { ConsensusResult } from '../../consensus/result.js';
+import { failure } from '../../errors.js';
+import type { Cell } from '../../formats/tables/writer.js';
+import type { TreeNode } from '../../trees/nodes.js';
+import { leafSpans } from '../layout.js';
 
 export function* inputTable({ inputs }: ConsensusResult): Generator<Cell[]> {
   if (!inputs) throw failure('INVALID_OPTION', 'this table lists the inputs. Call consensus with { outliers: true }.');

@@ -1,9 +1,9 @@
 // Tables with a row for each input tree, or each cluster.
-import type { Clustering } from '../analysis/cluster.js';
-import { plural, printable, quoteList } from '../errors.js';
-import { type Cell, tableLine } from '../formats/tables/writer.js';
-import { type TreeOrigin, type TreeSet, treeOrigin } from '../trees/tree-set.js';
-import { brief, shortShare } from './scale.js';
+import type { Clustering } from '../../analysis/cluster.js';
+import { plural, printable, quoteList } from '../../errors.js';
+import { type Cell, tableLine } from '../../formats/tables/writer.js';
+import { type TreeOrigin, type TreeSet, treeOrigin } from '../../trees/tree-set.js';
+import { brief, shortShare } from '../scale.js';
 
 const originsOf = (trees: TreeSet): TreeOrigin[] => Array.from({ length: trees.count }, (_, i) => treeOrigin(trees, i));
 

@@ -1,6 +1,6 @@
-import { checkHeap } from '../control.js';
-import { type TreeOrigin, type TreeSet, treeOrigin } from '../trees/tree-set.js';
-import { lowerMedian, type Weights } from '../trees/weights.js';
+import { checkHeap } from '../../control.js';
+import { type TreeOrigin, type TreeSet, treeOrigin } from '../../trees/tree-set.js';
+import { lowerMedian, type Weights } from '../../trees/weights.js';
 
 export interface InputTree extends TreeOrigin {
   /** From this tree to the consensus. */

@@ -1,6 +1,6 @@
 // Summaries of weighted values that do not depend on the order of the trees.
-import { toNumber } from '../fraction.js';
-import type { Ages } from '../trees/nodes.js';
+import { toNumber } from '../../fraction.js';
+import type { Ages } from '../../trees/nodes.js';
 
 export const HPD_MASS = 0.95;
 

@@ -1,13 +1,13 @@
 // What every method shares between its summary and its nodes: the defaults, the heights and the survey.
-import { failure, fromRecord, type Notice } from '../errors.js';
-import type { GridTree } from '../trees/grid-tree.js';
-import type { Shape } from '../trees/shape.js';
-import { collapse, type Stance, type Standing, stand, standAsCladogram } from './height.js';
-import type { Job } from './methods/method.js';
-import { METHOD_TABLE } from './methods/table.js';
-import type { ConsensusOptions } from './options.js';
-import { requireClock, type Sample } from './sample.js';
-import { Survey } from './survey.js';
+import { failure, fromRecord, type Notice } from '../../errors.js';
+import type { GridTree } from '../../trees/grid/grid-tree.js';
+import type { Shape } from '../../trees/walks/shape.js';
+import type { Job } from '../methods/method.js';
+import { METHOD_TABLE } from '../methods/table.js';
+import type { ConsensusOptions } from '../options.js';
+import { requireClock, type Sample } from '../sample.js';
+import { Survey } from './evidence.js';
+import { collapse, type Stance, type Standing, stand, standAsCladogram } from './heights.js';
 
 /** Unrooted trees are held at one leaf. The node of all the other taxa is none of the unrooted tree's. */
 function withoutStem(tree: GridTree, anchor: number): GridTree {

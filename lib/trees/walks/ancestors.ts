@@ -1,5 +1,5 @@
-import type { GridTree } from './grid-tree.js';
-import type { FlatTree } from './tree-set.js';
+import type { GridTree } from '../grid/grid-tree.js';
+import type { FlatTree } from '../tree-set.js';
 
 /** Gaps come in runs of 2^RUN_BITS. */
 const RUN_BITS = 3;

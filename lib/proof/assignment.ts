@@ -5,9 +5,9 @@
 import type { Control } from '../control.js';
 import type { FlatPlan } from '../engines/engine.js';
 import { dot } from '../fraction.js';
-import { Ancestors } from '../trees/ancestors.js';
-import { type GridTree, ranked } from '../trees/grid-tree.js';
+import { type GridTree, ranked } from '../trees/grid/grid-tree.js';
 import { type FlatTree, flatTree, taxonCount } from '../trees/tree-set.js';
+import { Ancestors } from '../trees/walks/ancestors.js';
 import { checkTree, type Sources } from './median.js';
 import { arcsBySource, ensureProven, hasMargins } from './verdict.js';
 

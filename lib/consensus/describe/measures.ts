@@ -1,13 +1,13 @@
 // How far each input is from a summary.
-import type { CladeTable } from '../clades/table.js';
-import type { Solver } from '../engines/select.js';
-import { dot, toNumber } from '../fraction.js';
-import { SymmetricRuler } from '../proof/symmetric.js';
-import { Ancestors } from '../trees/ancestors.js';
-import { type ExactShift, type GridTree, sumOverPairs } from '../trees/grid-tree.js';
-import { type FlatTree, flatTree, pairCount, pairSum, roughPairSum } from '../trees/tree-set.js';
-import type { Summary } from './methods/method.js';
-import { lengthScale, type Sample, weightedDistance } from './sample.js';
+import type { CladeTable } from '../../clades/table.js';
+import type { Solver } from '../../engines/select.js';
+import { dot, toNumber } from '../../fraction.js';
+import { SymmetricRuler } from '../../proof/assignment.js';
+import { type ExactShift, type GridTree, sumOverPairs } from '../../trees/grid/grid-tree.js';
+import { type FlatTree, flatTree, pairCount, pairSum, roughPairSum } from '../../trees/tree-set.js';
+import { Ancestors } from '../../trees/walks/ancestors.js';
+import type { Summary } from '../methods/method.js';
+import { lengthScale, type Sample, weightedDistance } from '../sample.js';
 
 export interface Measures {
   distances: number[];

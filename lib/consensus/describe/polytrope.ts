@@ -1,12 +1,12 @@
 // The Fermat-Weber set of trees. The median lies inside it, so the median's suppliers hold on all of it.
 
-import { failure, quoteList } from '../errors.js';
-import type { ProvenTrees } from '../proof/solve.js';
-import { Ancestors } from '../trees/ancestors.js';
-import { GRID_NOISE, scaler } from '../trees/grid.js';
-import { envelopeAt, type GridTree } from '../trees/grid-tree.js';
-import { type FlatTree, flatTree, type TreeSet } from '../trees/tree-set.js';
-import { requireClock, type Sample } from './sample.js';
+import { failure, quoteList } from '../../errors.js';
+import type { ProvenTrees } from '../../proof/solve.js';
+import { GRID_NOISE, scaler } from '../../trees/grid/grid.js';
+import { envelopeAt, type GridTree } from '../../trees/grid/grid-tree.js';
+import { type FlatTree, flatTree, type TreeSet } from '../../trees/tree-set.js';
+import { Ancestors } from '../../trees/walks/ancestors.js';
+import { requireClock, type Sample } from '../sample.js';
 
 export function* tropicalVertices({ set, envelope }: ProvenTrees): Generator<GridTree> {
   const { shift, classOf, classes, slack } = set;

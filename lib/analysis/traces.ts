@@ -1,5 +1,5 @@
 // The distances of each run in sample order, and the burn-in that they suggest.
-import type { InputTree } from '../consensus/outliers.js';
+import type { InputTree } from '../consensus/describe/outliers.js';
 
 export interface Trace {
   name: string;

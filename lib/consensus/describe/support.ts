@@ -1,7 +1,7 @@
-import type { Notice } from '../errors.js';
-import type { TreeNode } from '../trees/nodes.js';
-import { lengthScale, type Sample } from './sample.js';
-import type { Survey } from './survey.js';
+import type { Notice } from '../../errors.js';
+import type { TreeNode } from '../../trees/nodes.js';
+import { lengthScale, type Sample } from '../sample.js';
+import type { Survey } from './evidence.js';
 
 /** Gives the inner nodes their support and, where heights mean something, their ages. Dated leaves get ages too. */
 export function addSupport(nodes: TreeNode[], survey: Survey, sample: Sample, dated: boolean, poll: () => void): void {

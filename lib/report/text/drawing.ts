@@ -1,8 +1,8 @@
-import { checkHeap } from '../control.js';
-import { failure, printable } from '../errors.js';
-import type { TreeNode } from '../trees/nodes.js';
-import { forkHeights, leafSpans, shareLabel, shareMeaning } from './layout.js';
-import { tickLabels, ticksBetween } from './scale.js';
+import { checkHeap } from '../../control.js';
+import { failure, printable } from '../../errors.js';
+import type { TreeNode } from '../../trees/nodes.js';
+import { forkHeights, leafSpans, shareLabel, shareMeaning } from '../layout.js';
+import { tickLabels, ticksBetween } from '../scale.js';
 
 const LINE_WIDTH = 80;
 const LEAST_WIDTH = 40;

@@ -1,4 +1,4 @@
-import type { FlatTree } from './tree-set.js';
+import type { FlatTree } from '../tree-set.js';
 
 /** A topology in canonical form: nodes in preorder, and children in the order of their first taxon. */
 export interface Shape {

@@ -1,16 +1,16 @@
 // Gives a summary its heights. A tropical tree is defined up to a constant, and any other has only a topology.
-import { failure } from '../errors.js';
-import { writeNewick } from '../formats/newick/writer.js';
-import { type Fraction, parseFraction, timesPowerOfTen, toNumber } from '../fraction.js';
-import { GRID_NOISE } from '../trees/grid.js';
-import { type GridTree, ranked } from '../trees/grid-tree.js';
-import { drop, type Level, levelOf, nodesOf, type TreeNode, toUnits } from '../trees/nodes.js';
-import { type Shape, shapeOf } from '../trees/shape.js';
-import { lowestHeight, rootHeight } from '../trees/tree-set.js';
-import { lowerMedian } from '../trees/weights.js';
-import type { Height } from './options.js';
-import { lengthScale, type Sample } from './sample.js';
-import type { Survey } from './survey.js';
+import { failure } from '../../errors.js';
+import { writeNewick } from '../../formats/newick/writer.js';
+import { type Fraction, parseFraction, timesPowerOfTen, toNumber } from '../../fraction.js';
+import { GRID_NOISE } from '../../trees/grid/grid.js';
+import { type GridTree, ranked } from '../../trees/grid/grid-tree.js';
+import { drop, type Level, levelOf, nodesOf, type TreeNode, toUnits } from '../../trees/nodes.js';
+import { lowestHeight, rootHeight } from '../../trees/tree-set.js';
+import { type Shape, shapeOf } from '../../trees/walks/shape.js';
+import { lowerMedian } from '../../trees/weights.js';
+import type { Height } from '../options.js';
+import { lengthScale, type Sample } from '../sample.js';
+import type { Survey } from './evidence.js';
 
 /** A tree with its leaves put in place. Heights and lengths are in grid units. */
 export interface Standing {

@@ -1,13 +1,13 @@
 // A Fermat-Weber set of points as plain data, and as text.
-import type { PointTable } from '../formats/tables/points.js';
-import { type Cell, tableLine } from '../formats/tables/writer.js';
-import { type Fraction, parseFraction, toNumber } from '../fraction.js';
-import { type Facets, fermatWeber } from '../tropical/fermat-weber.js';
-import type { PointOptions, Provenance } from '../tropical/point-problem.js';
-import type { Direction, Points } from '../tropical/points.js';
-import { symmetricFermatWeber } from '../tropical/symmetric.js';
-import { planeScene } from './figures/plane.js';
-import { toSvg } from './figures/scene.js';
+import type { PointTable } from '../../formats/tables/points.js';
+import { type Cell, tableLine } from '../../formats/tables/writer.js';
+import { type Fraction, parseFraction, toNumber } from '../../fraction.js';
+import { type Facets, fermatWeber } from '../../tropical/fermat-weber.js';
+import type { PointOptions, Provenance } from '../../tropical/point-problem.js';
+import type { Direction, Points } from '../../tropical/points.js';
+import { symmetricFermatWeber } from '../../tropical/symmetric-points.js';
+import { planeScene } from '../figures/plane.js';
+import { toSvg } from '../figures/scene.js';
 
 /** Which set to report, and which of its costly parts. */
 export interface PointRequest {

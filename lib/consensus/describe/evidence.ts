@@ -1,10 +1,10 @@
 // One pass over the trees as read, for all that they say of a shape's nodes. Heights are in grid units.
-import { type Control, checkMemory } from '../control.js';
-import { completedTree, type ReadTree, treeAsRead } from '../trees/as-read.js';
-import type { Ages } from '../trees/nodes.js';
-import type { Shape } from '../trees/shape.js';
-import type { Sample } from './sample.js';
-import { CladeScanner } from './scanner.js';
+import { type Control, checkMemory } from '../../control.js';
+import { completedTree, type ReadTree, treeAsRead } from '../../trees/as-read.js';
+import type { Ages } from '../../trees/nodes.js';
+import type { Shape } from '../../trees/walks/shape.js';
+import type { Sample } from '../sample.js';
+import { CladeScanner } from './clade-matcher.js';
 import { ExactSums, HPD_MASS, rankValues, spreadOf } from './statistics.js';
 
 export interface Questions {

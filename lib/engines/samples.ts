@@ -1,6 +1,6 @@
 // Many solves on parts of one set of trees, one after another.
-import { gatherRows } from '../../../trees/tree-set.js';
-import type { SampleProblem, TreeProblem, TreeSolution } from '../../engine.js';
+import { gatherRows } from '../trees/tree-set.js';
+import type { SampleProblem, TreeProblem, TreeSolution } from './engine.js';
 
 export function solveSamples(
   { order, heights, weights, starts }: SampleProblem,

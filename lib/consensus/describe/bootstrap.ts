@@ -1,9 +1,9 @@
-import { Random } from '../random.js';
-import { ranked } from '../trees/grid-tree.js';
-import type { TreeNode } from '../trees/nodes.js';
-import type { Shape } from '../trees/shape.js';
-import type { Job, Summariser } from './methods/method.js';
-import { CladeScanner } from './scanner.js';
+import { Random } from '../../random.js';
+import { ranked } from '../../trees/grid/grid-tree.js';
+import type { TreeNode } from '../../trees/nodes.js';
+import type { Shape } from '../../trees/walks/shape.js';
+import type { Job, Summariser } from '../methods/method.js';
+import { CladeScanner } from './clade-matcher.js';
 
 /** Replicates are solved and proven together: at most this many, with about this many numbers in their solutions. */
 const [MOST_BATCH, BATCH_NUMBERS] = [50, 1e6];
