@@ -1,0 +1,166 @@
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
+
+import { controlOf } from '../../dist/control.js';
+import { solverFor } from '../../dist/engines/select.js';
+import { consensus, engineReport, parseTrees } from '../../dist/index.js';
+import { loadAddon } from '../../dist/node/addon.js';
+import { provenTrees } from '../../dist/proof/solve.js';
+
+import { simulateModel, simulateSerial } from '../../dist/trees/simulate.js';
+import { thrown } from '../support/command.js';
+import { availableEngines, ENGINES, hasEngine } from '../support/environment.js';
+import { ladder, randomLadders, simulated, treeSets } from '../support/trees.js';
+
+const WORKLOADS = ['posterior', 'genes', 'discordant', 'random', 'serial'];
+const answer = (trees, options) => ({ ...consensus(trees, { ...options, vertices: true }), engine: '', notices: [] });
+const serial = (population, trees, taxa, seed) => [...simulateSerial(population, { trees, taxa, seed })].join('');
+
+function solve(solver, text) {
+  const { data, count } = parseTrees(text);
+  return provenTrees(solver, data, new Float64Array(count).fill(1));
+}
+
+describe.each(['native', 'lemon'])('%s agrees with typescript', (engine) => {
+  const agree = (text) => {
+    const trees = parseTrees(text);
+    expect(answer(trees, { engine })).toEqual(answer(trees, { engine: 'typescript' }));
+  };
+  const check = test.skipIf(!hasEngine(engine));
+
+  check('on thousands of small sets', () => {
+    fc.assert(
+      fc.property(treeSets, ({ lines }) => agree(lines.join(''))),
+      { numRuns: 3000, seed: 7 },
+    );
+  });
+
+  check.each(WORKLOADS)('on %s', (kind) => {
+    for (const [trees, taxa] of [
+      [60, 40],
+      [45, 46],
+      [3, 150],
+      [400, 9],
+    ])
+      agree(simulated(kind, trees, taxa, trees));
+  });
+
+  check.each([0.8, 1.1, 1.5])('on population size %s', (population) => {
+    agree([...simulateModel({ population, ageNoise: 0, rateNoise: 0.2 }, { trees: 70, taxa: 50, seed: 3 })].join(''));
+  });
+
+  check('on serial trees', () => {
+    agree(serial(8, 30, 120, 3));
+    agree(serial(0.3, engine === 'lemon' ? 12 : 60, 300, 1));
+  });
+
+  check('on ladders in random orders', () => {
+    agree(randomLadders(2, 200));
+    agree(randomLadders(30, 120));
+  });
+});
+
+describe.each(['native', 'typescript'])('the workloads above make %s', (engine) => {
+  const statistics = (kind) => solve(solverFor({ engine }), simulated(kind, 60, 40, 60)).statistics;
+
+  test.skipIf(!hasEngine(engine))('split blocks and run the max-flow step', () => {
+    for (const kind of WORKLOADS.slice(0, 2)) expect(statistics(kind).splits).toBeGreaterThan(0);
+    for (const kind of WORKLOADS.slice(1, 4)) expect(statistics(kind).maxFlows).toBeGreaterThan(0);
+  });
+
+  test.skipIf(!hasEngine(engine))('give up on splitting, cut in several steps, and take pair rounds', () => {
+    const leaves = Array.from({ length: 100 }, (_, k) => `t${k}`);
+    const turned = [leaves, [...leaves.slice(50), ...leaves.slice(0, 50)], leaves.toReversed()].map(ladder).join('');
+    const counts = [turned, serial(8, 30, 120, 3), serial(0.3, 60, 300, 1)].map(
+      (text) => solve(solverFor({ engine }), text).statistics,
+    );
+    for (const name of ['giveUps', 'multiStepCuts', 'pairRounds'])
+      expect(Math.max(...counts.map((some) => some[name])), name).toBeGreaterThan(0);
+  });
+});
+
+test.skipIf(!hasEngine('native'))('every stage of a solve runs on threads, with the same result', () => {
+  const solver = solverFor({ engine: 'native', threads: 3 });
+  solver.control.workPerThread = 1;
+  const stages = new Set();
+  const texts = [...WORKLOADS.map((kind) => simulated(kind, 66, 45)), randomLadders(30, 120), randomLadders(45, 10)];
+  for (const text of [...texts, simulated('posterior', 36, 9), randomLadders(2, 200)]) {
+    const { statistics, value, set } = solve(solver, text);
+    const alone = solve(solverFor({ engine: 'typescript' }), text);
+    expect([value, set.classes]).toEqual([alone.value, alone.set.classes]);
+    for (const stage of Object.keys(statistics.threaded)) stages.add(stage);
+  }
+  expect([...stages].sort().join(' ')).toBe('classes closure columns contract index penalty sweep tightGraph treeAt');
+});
+
+describe.skipIf(!hasEngine('native'))('native gives the same bytes', () => {
+  test.each(WORKLOADS)('with every instruction set and thread count, on %s', (kind) => {
+    const trees = parseTrees(simulated(kind, 701, 203));
+    const expected = answer(trees, { engine: 'typescript' });
+    const { supported } = engineReport().simd;
+    expect(supported).toContain('portable');
+    for (const name of supported) {
+      vi.stubEnv('TROPICAL_MEDIAN_SIMD', name);
+      expect(engineReport().simd.active).toBe(name);
+      for (const threads of [1, 3]) expect(answer(trees, { engine: 'native', threads })).toEqual(expected);
+      vi.unstubAllEnvs();
+    }
+  });
+});
+
+test.each(availableEngines.filter((engine) => engine !== 'lemon'))(
+  '%s reads, solves and writes a ladder of 20,000 leaves',
+  (engine) => {
+    const text = ladder(Array.from({ length: 20_000 }, (_, k) => `t${String(k).padStart(5, '0')}`));
+    expect(consensus(parseTrees(text + text), { engine }).newick).toBe(text);
+  },
+);
+
+test.skipIf(!hasEngine('lemon'))('lemon refuses a dense problem that is too big', () => {
+  const error = thrown(() => consensus(parseTrees(simulated('random', 20, 20_000)), { engine: 'lemon' }));
+  expect(error).toMatchObject({ code: 'MEMORY_LIMIT', message: expect.stringContaining('--engine native') });
+});
+
+describe.each(ENGINES.slice(0, 2))('the addon, as %s,', (engine) => {
+  const settings = { ...controlOf({}), lemon: engine === 'lemon', kernels: 'portable' };
+  const trees = { order: Uint16Array.of(0, 1, 2), heights: Float64Array.of(1, 2), weights: Float64Array.of(1) };
+  const transport = { profits: Float64Array.of(1, 2), supply: Float64Array.of(2), demand: Float64Array.of(1, 1) };
+  const shifted = { ...trees, wholes: Float64Array.of(0), remainders: Int32Array.of(0) };
+
+  const samples = { ...trees, starts: Float64Array.of(0) };
+  const pair = { ...trees, others: trees };
+  const clades = { ...trees, gaps: trees.heights, keys: new Int32Array(12) };
+  const ones = new Float32Array(3).fill(1);
+  const paths = { ...trees, taxa: 3, offsets: Int32Array.of(0, 3), gaps: ones, leaves: ones, weights: ones.slice(2) };
+
+  test.skipIf(!hasEngine(engine)).each([
+    ['solveSamples', samples, { weights: Float64Array.of(0) }],
+    ['solveSamples', samples, { starts: Float64Array.of(Number.NaN) }],
+    ['solveSamples', samples, { starts: Float64Array.of(0, 0) }],
+    ['excesses', pair, { others: { ...trees, order: Uint16Array.of(0, 1, 7) } }],
+    ['excesses', pair, { others: { ...trees, heights: Float64Array.of(1, Number.NaN) } }],
+    ['excesses', pair, { others: { order: Uint16Array.of(0, 1), heights: Float64Array.of(1) } }],
+    ['listClades', clades, { order: Uint16Array.of(0, 1, 3) }],
+    ['listClades', clades, { keys: new Int32Array(8) }],
+    ['listClades', clades, { weights: Float64Array.of(1, 1) }],
+    ['pathSums', paths, { taxa: 2 }],
+    ['pathSums', paths, { offsets: Int32Array.of(0, 4) }],
+    ['solveTrees', trees, { order: Uint16Array.of(0, 1, 3) }],
+    ['solveTrees', trees, { order: Uint16Array.of(0, 1, 1) }],
+    ['solveTrees', trees, { order: [0, 1, 2] }],
+    ['solveTrees', trees, { heights: Float64Array.of(1) }],
+    ['solveTrees', trees, { heights: Float64Array.of(1, Number.NaN) }],
+    ['solveTrees', trees, { heights: Float64Array.of(1, 2 ** 60) }],
+    ['solveTrees', trees, { weights: Float64Array.of() }],
+    ['solveTrees', trees, { weights: Float64Array.of(2 ** 53) }],
+    ['solveTransport', transport, { profits: Float64Array.of(1) }],
+    ['solveTransport', transport, { supply: Float64Array.of(3) }],
+    ['solveTransport', transport, { demand: Float64Array.of(3, -1) }],
+    ['treeAt', shifted, { wholes: Float64Array.of(Infinity) }],
+    ['treeAt', shifted, { remainders: Int32Array.of() }],
+  ])('checks the input of %s (%#)', (method, good, fault) => {
+    const { addon } = loadAddon();
+    expect(addon[method](good, settings)).toBeTypeOf('object');
+    expect(thrown(() => addon[method]({ ...good, ...fault }, settings)).code).toMatch(/^(INTERNAL|OVERFLOW)$/);
+  });
+});
