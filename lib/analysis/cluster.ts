@@ -1,10 +1,10 @@
 // Splits trees into groups, and says what parts them.
 
-import { jobOf } from '../consensus/context.js';
-import { Presenter } from '../consensus/describe/describer.js';
+import { contextOf } from '../consensus/context.js';
+import { Describer } from '../consensus/describe/describer.js';
 import { nodesFor } from '../consensus/describe/heights.js';
 import { addSupport } from '../consensus/describe/support.js';
-import type { Job } from '../consensus/methods/method.js';
+import type { MethodContext } from '../consensus/methods/method.js';
 import { type SummaryOptions, seedRule, summaryRules } from '../consensus/options.js';
 import { lengthScale, requireClock, subSample } from '../consensus/sample.js';
 import type { Poll } from '../control.js';
@@ -70,7 +70,7 @@ const CENTRES_AT_ONCE = 32;
 const OWN_CLADES = 5;
 const LEAST_CONTRAST = 0.25;
 
-function ownClades({ members }: Group, { sample: { weights, taxa }, clades }: Job): Cluster['ownClades'] {
+function ownClades({ members }: Group, { sample: { weights, taxa }, clades }: MethodContext): Cluster['ownClades'] {
   const isMember = new Set(members);
   const [inside, outside] = [true, false].map((side) =>
     clades().weigh(weights.values.map((weight, i) => (isMember.has(i) === side ? weight : 0))),
@@ -91,19 +91,23 @@ function ownClades({ members }: Group, { sample: { weights, taxa }, clades }: Jo
     }));
 }
 
-function clusterOf(group: Group, job: Job, { method = 'median', height, describe }: ClusterOptions): Cluster {
-  const part = subSample(job.sample, group.members);
-  const presenter = new Presenter(method, part, job.solver, { height, tips: 'level', support: describe });
-  const standing = presenter.stand(group.median);
-  const nodes = nodesFor(standing, part);
+function clusterOf(
+  group: Group,
+  context: MethodContext,
+  { method = 'median', height, describe }: ClusterOptions,
+): Cluster {
+  const part = subSample(context.sample, group.members);
+  const describer = new Describer(method, part, context.solver, { height, tips: 'level', support: describe });
+  const placed = describer.place(group.median);
+  const nodes = nodesFor(placed, part);
   const cluster = { size: group.members.length, newick: writeNewick(nodes), distanceSum: group.distanceSum };
   if (!describe) return cluster;
-  addSupport(nodes, presenter.survey(standing.shape), part, false, job.solver.control.poll);
+  addSupport(nodes, describer.evidence(placed.shape), part, false, context.solver.control.poll);
   const roots = part.weights.values.map((_, i) => rootHeight(part.forest, i));
   return {
     ...cluster,
     height: lengthScale(part)(lowerMedian(roots, part.weights)),
-    ownClades: ownClades(group, job),
+    ownClades: ownClades(group, context),
     nodes,
   };
 }
@@ -118,19 +122,19 @@ export function runClustering(trees: TreeSet, options: ClusterOptions, poll?: Po
   const restarts = k > 1 ? (options.restarts ?? 10) : 1;
   checkClusterCount(trees, k);
   requireClock(trees.data);
-  const { job, notices } = jobOf(trees, options, poll);
-  const search = new KMedians(job, method);
+  const { context, notices } = contextOf(trees, options, poll);
+  const search = new KMedians(context, method);
   const random = new Random(seed);
   let best: Run = { groups: [], history: [], loss: Number.POSITIVE_INFINITY };
   for (let done = 0, step = Math.ceil(CENTRES_AT_ONCE / k); done < restarts; done += step) {
-    job.solver.control.poll({ stage: 'cluster', done, total: restarts });
+    context.solver.control.poll({ stage: 'cluster', done, total: restarts });
     for (const run of search.run(k, Math.min(step, restarts - done), random)) if (run.loss < best.loss) best = run;
   }
   const { loss, history, groups } = best;
   const assignments = new Array<number>(trees.count).fill(0);
   for (const [c, { members }] of groups.entries()) for (const tree of members) assignments[tree] = c;
-  const clusters = groups.map((group) => clusterOf(group, job, options));
-  return { k, loss, history, assignments, clusters, engine: job.solver.engine.name, notices };
+  const clusters = groups.map((group) => clusterOf(group, context, options));
+  return { k, loss, history, assignments, clusters, engine: context.solver.engine.name, notices };
 }
 
 /** Splits the trees into k clusters, each with its tropical median. */

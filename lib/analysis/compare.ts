@@ -2,11 +2,11 @@
 import { logCredibility } from '../clades/credible.js';
 import { agreementOf, type RunAgreement } from '../clades/runs.js';
 import { cladeNames, countAbsent } from '../clades/splits.js';
-import { jobOf } from '../consensus/context.js';
-import { Presenter } from '../consensus/describe/describer.js';
+import { contextOf } from '../consensus/context.js';
+import { Describer } from '../consensus/describe/describer.js';
 import { nodesFor } from '../consensus/describe/heights.js';
 import { asymmetricDistances, onGrid, symmetricDistances } from '../consensus/describe/measures.js';
-import type { Job } from '../consensus/methods/method.js';
+import type { MethodContext } from '../consensus/methods/method.js';
 import { METHOD_TABLE, METHODS, type Method } from '../consensus/methods/table.js';
 import { checkSingleTree } from '../consensus/methods/target.js';
 import { type ConsensusOptions, consensusRules, type SummaryOptions, summaryRules } from '../consensus/options.js';
@@ -76,27 +76,31 @@ export const compareRules: Rules<CompareOptions> = {
   reference: aTreeSet,
 };
 
-function score(method: Method, job: Job, held: Float64Array): { scores: MethodScores; topology: FlatTree } {
-  const { sample, solver } = job;
+function score(
+  method: Method,
+  context: MethodContext,
+  held: Float64Array,
+): { scores: MethodScores; topology: FlatTree } {
+  const { sample, solver } = context;
   const { forest, taxa, weights } = sample;
-  const presenter = new Presenter(method, sample, solver, {});
-  const [summary] = METHOD_TABLE[method].prepare(job)([weights.values]);
-  const standing = presenter.stand(summary.tree);
-  const topology = withShape(summary.tree.order, standing.shape);
-  const table = job.clades();
+  const describer = new Describer(method, sample, solver, {});
+  const [summary] = METHOD_TABLE[method].prepare(context)([weights.values]);
+  const placed = describer.place(summary.tree);
+  const topology = withShape(summary.tree.order, placed.shape);
+  const table = context.clades();
   const clades = table.cladesOf(topology);
-  const survey = presenter.survey(standing.shape);
-  const supports = Array.from(survey.held.keys())
-    .filter((id) => id > 0 && standing.shape.taxon[id] < 0 && survey.deciders[id] > 0)
-    .map((id) => survey.held[id] / survey.deciding[id]);
-  const trivial = taxa.length - Number(forest.anchor !== undefined);
+  const evidence = describer.evidence(placed.shape);
+  const supports = Array.from(evidence.held.keys())
+    .filter((id) => id > 0 && placed.shape.taxon[id] < 0 && evidence.deciders[id] > 0)
+    .map((id) => evidence.held[id] / evidence.deciding[id]);
+  const trivial = taxa.length - Number(forest.rootLeaf !== undefined);
   const isMajor = (clade: number): boolean =>
     clade >= taxa.length && 2 * held[clade] > held[0] && table.sizes[clade] < trivial;
-  const measured = presenter.stance.tropical ? summary : { tree: onGrid(standing.tree) };
+  const measured = describer.choice.tropical ? summary : { tree: onGrid(placed.tree) };
   const hasClock = !forest.lengthless && !forest.unrooted;
   const scores = {
     method,
-    newick: writeNewick(nodesFor(standing, sample), { lengths: !forest.lengthless }),
+    newick: writeNewick(nodesFor(placed, sample), { lengths: !forest.lengthless }),
     clades: clades.length - 1,
     meanSupport: supports.length > 0 ? supports.reduce((a, b) => a + b) / supports.length : null,
     minorityClades: supports.filter((support) => support < 0.5).length,
@@ -110,7 +114,7 @@ function score(method: Method, job: Job, held: Float64Array): { scores: MethodSc
 
 function againstReference(
   reference: TreeSet,
-  { sample }: Job,
+  { sample }: MethodContext,
 ): (topology: FlatTree) => Pick<MethodScores, 'falseClades' | 'missedClades'> {
   const theirs = new Map(reference.taxa.map((name, taxon) => [name, taxon]));
   const own = new Set(sample.taxa);
@@ -128,28 +132,31 @@ function againstReference(
   };
 }
 
-function runsOf({ sample: { forest, weights, taxa }, clades }: Job): RunAgreement | undefined {
+function runsOf({ sample: { forest, weights, taxa }, clades }: MethodContext): RunAgreement | undefined {
   const counts = new Int32Array(forest.files.length);
   for (const i of weights.values.keys()) counts[forest.places[3 * i]]++;
   if (counts.length < 2 || counts.some((count) => count < 2)) return undefined;
   const runs = forest.files.map((_, file) =>
     weights.values.map((weight, i) => (forest.places[3 * i] === file ? weight : 0)),
   );
-  return agreementOf(clades(), runs, taxa.length - Number(forest.anchor !== undefined));
+  return agreementOf(clades(), runs, taxa.length - Number(forest.rootLeaf !== undefined));
 }
 
 /** For checked arguments. */
-export function compareOn(job: Job, { methods = COMPARED, reference }: CompareOptions): Omit<Comparison, 'notices'> {
-  const { sample, solver } = job;
+export function compareOn(
+  context: MethodContext,
+  { methods = COMPARED, reference }: CompareOptions,
+): Omit<Comparison, 'notices'> {
+  const { sample, solver } = context;
   const { forest, taxa, weights } = sample;
   checkHeap(BYTES_PER_TAXON * taxa.length * methods.length);
-  const judge = reference && againstReference(reference, job);
-  const held = job.clades().weigh(weights.values);
+  const judge = reference && againstReference(reference, context);
+  const held = context.clades().weigh(weights.values);
   const skipped: Comparison['skipped'] = [];
   const rows = [...new Set(methods)].flatMap((method, done) => {
     solver.control.poll({ stage: 'solve', done, total: methods.length });
     try {
-      return score(method, job, held);
+      return score(method, context, held);
     } catch (error) {
       if (
         !(error instanceof TropicalMedianError) ||
@@ -160,14 +167,16 @@ export function compareOn(job: Job, { methods = COMPARED, reference }: CompareOp
       return [];
     }
   });
-  const names = rows.map(({ topology }) => cladeNames(topology, Array.from(taxa.keys()), forest.anchor !== undefined));
+  const names = rows.map(({ topology }) =>
+    cladeNames(topology, Array.from(taxa.keys()), forest.rootLeaf !== undefined),
+  );
   const scores = instability(
     taxa.length,
     Array.from(weights.values, (_, i) => treeAsRead(forest, i)),
     weights.values,
     solver.control.poll,
   );
-  const runs = runsOf(job);
+  const runs = runsOf(context);
   return {
     formatVersion: FORMAT_VERSION,
     trees: weights.values.length,
@@ -186,8 +195,8 @@ export function compareOn(job: Job, { methods = COMPARED, reference }: CompareOp
 
 export function runComparison(trees: TreeSet, options: CompareOptions, poll?: Poll): Comparison {
   if (options.reference) checkSingleTree(options.reference, 'reference');
-  const { job, notices } = jobOf(trees, options, poll);
-  return { ...compareOn(job, options), notices };
+  const { context, notices } = contextOf(trees, options, poll);
+  return { ...compareOn(context, options), notices };
 }
 
 /** Summarises the trees by several methods, and says how the results and the runs agree. */

@@ -77,7 +77,7 @@ function* describe(raw: RawTrees): Steps<Omit<Inspection, 'refusal' | 'remedy' |
     heights: last < 0 ? null : { least: sorted[0], median: sorted[last >> 1], most: sorted[last] },
     withoutLengths: trees - heights.length,
     equidistance,
-    annotations: [...raw.annotations].sort(),
+    annotations: [...raw.annotationNames].sort(),
   };
 }
 

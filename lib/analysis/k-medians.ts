@@ -1,7 +1,7 @@
 // k-medians under a tropical distance from each tree to its centre (Lenzen and Weis, arXiv:2602.24095).
 
 import { asymmetricDistances, symmetricDistances } from '../consensus/describe/measures.js';
-import type { Job, Summariser } from '../consensus/methods/method.js';
+import type { MethodContext, Summariser } from '../consensus/methods/method.js';
 import { METHOD_TABLE } from '../consensus/methods/table.js';
 import { toNumber } from '../fraction.js';
 import { type Random, sampler } from '../random.js';
@@ -37,11 +37,11 @@ export class KMedians {
   private readonly known = new Map<string, Group>();
 
   constructor(
-    private readonly job: Job,
+    private readonly context: MethodContext,
     private readonly method: ClusterMethod,
   ) {
-    this.sums = job.sample.weights.values.map((_, i) => roughPairSum(job.sample.forest, i));
-    this.summarise = METHOD_TABLE[method].prepare(job);
+    this.sums = context.sample.weights.values.map((_, i) => roughPairSum(context.sample.forest, i));
+    this.summarise = METHOD_TABLE[method].prepare(context);
   }
 
   /** Alternates nearest centres and medians until the loss stops falling. The runs keep in step, so that their solves share the threads. */
@@ -68,7 +68,7 @@ export class KMedians {
   }
 
   private reach(centres: GridTree[]): Reach[] {
-    const { sample, solver } = this.job;
+    const { sample, solver } = this.context;
     const { engine, control } = solver;
     const [taxa, trees] = [sample.taxa.length, this.sums.length];
     const others = {
@@ -91,7 +91,7 @@ export class KMedians {
 
   /** Draws each centre in proportion to its weight times its distance to the nearest one so far. */
   private seed(k: number, count: number, random: Random): GridTree[][] {
-    const { forest, weights } = this.job.sample;
+    const { forest, weights } = this.context.sample;
     const draws = Array.from({ length: count }, () => Array.from({ length: k }, () => random.uniform()));
     const centres = draws.map((): GridTree[] => []);
     let least = draws.map(() => weights.values.map(() => Number.POSITIVE_INFINITY));
@@ -131,7 +131,7 @@ export class KMedians {
   }
 
   private solve(parts: { members: number[]; near: Float64Array }[]): void {
-    const { sample, solver } = this.job;
+    const { sample, solver } = this.context;
     const { values, unit } = sample.weights;
     const fresh = [...new Map(parts.map((part) => [String(part.members), part]))].filter(
       ([key]) => !this.known.has(key),

@@ -1,7 +1,7 @@
 // The symmetric Fermat-Weber set of trees, with its bounds.
 
-import { jobOf } from '../consensus/context.js';
-import { Presenter } from '../consensus/describe/describer.js';
+import { contextOf } from '../consensus/context.js';
+import { Describer } from '../consensus/describe/describer.js';
 import { newickFor } from '../consensus/describe/heights.js';
 import { symmetricMedian, symmetricProfits } from '../consensus/methods/symmetric-median.js';
 import { type SummaryOptions, summaryRules } from '../consensus/options.js';
@@ -31,11 +31,11 @@ export interface SymmetricTreeSet {
 
 /** For checked arguments. */
 export function runSymmetric(trees: TreeSet, options: SummaryOptions, poll?: Poll): SymmetricTreeSet {
-  const { job, notices } = jobOf(trees, options, poll);
-  const { sample, solver } = job;
+  const { context, notices } = contextOf(trees, options, poll);
+  const { sample, solver } = context;
   const { forest, weights } = sample;
   const { count } = trees;
-  const presenter = new Presenter('symmetric', sample, solver, { height: options.height, tips: 'level' });
+  const describer = new Describer('symmetric', sample, solver, { height: options.height, tips: 'level' });
   const { tree, symmetric, problem, solution } = symmetricMedian(
     forest,
     symmetricProfits(forest, solver),
@@ -43,7 +43,7 @@ export function runSymmetric(trees: TreeSet, options: SummaryOptions, poll?: Pol
     solver,
   );
   return {
-    newick: newickFor(presenter.stand(tree), sample),
+    newick: newickFor(describer.place(tree), sample),
     isTree: true,
     distanceSum: weightedDistance(sample, { num: symmetric.value, den: 1n }),
     engine: solver.engine.name,

@@ -19,7 +19,7 @@ export interface Entry {
 }
 
 /** Makes the files that the options name absolute. */
-export function anchored(options: JobOptions, folder: string): JobOptions {
+export function withAbsolutePaths(options: JobOptions, folder: string): JobOptions {
   const files = filesInOptions(options).map(([name, value]) => {
     const path = resolve(folder, value);
     return [name, isNameList(name, value, path) ? splitNames(value) : path];
@@ -97,7 +97,7 @@ export async function readManifest(file: string, defaults: JobOptions): Promise<
       lineOfId.set(folded(String(id)), line);
       checkArgument('"inputs"', inputs, somePaths);
       checkArgument('"options"', nested, anObject);
-      entry.options = { ...defaults, ...anchored(withNumbers({ ...(nested as object), ...flat }), folder) };
+      entry.options = { ...defaults, ...withAbsolutePaths(withNumbers({ ...(nested as object), ...flat }), folder) };
       checkJobOptions(entry.options);
     } catch (error) {
       const { code, message } = toTyped(error);

@@ -10,17 +10,17 @@ import { ranked } from '../trees/grid/grid-tree.js';
 import type { TreeNode } from '../trees/nodes.js';
 import { checkTreeSet, type FlatTree, type Settings, type TreeSet } from '../trees/tree-set.js';
 import { type Shape, withShape } from '../trees/walks/shape.js';
-import { jobOf } from './context.js';
+import { contextOf } from './context.js';
 import { addAnnotations } from './describe/annotations.js';
 import { addBootstrap } from './describe/bootstrap.js';
-import { Presenter } from './describe/describer.js';
-import { newickFor, nodesFor, type Standing } from './describe/heights.js';
+import { Describer } from './describe/describer.js';
+import { newickFor, nodesFor, type PlacedTree } from './describe/heights.js';
 import { asymmetricDistances, type Measures, onGrid, robinsonFoulds, symmetricDistances } from './describe/measures.js';
 import { scoreInputs } from './describe/outliers.js';
 import { containedTrees, tropicalVertices } from './describe/polytrope.js';
 import { addSampledAncestors, addSupport, skewNotice } from './describe/support.js';
 import { minorityNotice, polytomyNotice, starNotice } from './describe/warnings.js';
-import type { Job, Summary } from './methods/method.js';
+import type { MethodContext, Summary } from './methods/method.js';
 import { METHOD_TABLE } from './methods/table.js';
 import { checkSingleTree } from './methods/target.js';
 import { type ConsensusAsyncOptions, type ConsensusOptions, consensusRules } from './options.js';
@@ -71,43 +71,43 @@ export function checkAsyncCall(trees: TreeSet, options: ConsensusAsyncOptions): 
 function describeNodes(
   nodes: TreeNode[],
   shape: Shape,
-  presenter: Presenter,
-  { sample, solver }: Job,
+  describer: Describer,
+  { sample, solver }: MethodContext,
   support: boolean | undefined,
 ): Notice[] {
   const { poll } = solver.control;
-  const { height, dated } = presenter.stance;
-  if (support) addSupport(nodes, presenter.survey(shape), sample, dated, poll);
-  if (dated) addSampledAncestors(nodes, presenter.survey(shape));
-  const places = sample.forest.notes.length > 0 && presenter.survey(shape).places;
+  const { height, dated } = describer.choice;
+  if (support) addSupport(nodes, describer.evidence(shape), sample, dated, poll);
+  if (dated) addSampledAncestors(nodes, describer.evidence(shape));
+  const places = sample.forest.annotations.length > 0 && describer.evidence(shape).places;
   return [
-    ...(height === 'ancestor' ? skewNotice(presenter.survey(shape)) : []),
+    ...(height === 'ancestor' ? skewNotice(describer.evidence(shape)) : []),
     ...(places ? addAnnotations(nodes, places, sample, poll) : []),
   ];
 }
 
 function measure(
   summary: Summary,
-  standing: Standing,
+  placed: PlacedTree,
   tropical: boolean,
-  { sample, solver, clades }: Job,
+  { sample, solver, clades }: MethodContext,
 ): Measures & Pick<ConsensusResult, 'metric' | 'logCredibility'> {
   if (summary.symmetric) return { ...symmetricDistances(summary, sample, solver), metric: 'symmetric' };
   if (tropical) return asymmetricDistances(summary, sample, solver);
-  const topology = withShape(standing.tree.order, standing.shape);
+  const topology = withShape(placed.tree.order, placed.shape);
   const credibility = logCredibility(clades().cladesOf(topology), clades().weigh(sample.weights.values));
   const measures =
     sample.forest.lengthless || sample.forest.unrooted
       ? { ...robinsonFoulds(topology, clades(), sample), metric: 'robinson-foulds' as const }
-      : asymmetricDistances({ tree: onGrid(standing.tree) }, sample, solver);
+      : asymmetricDistances({ tree: onGrid(placed.tree) }, sample, solver);
   return { ...measures, ...(credibility !== undefined && { logCredibility: credibility }) };
 }
 
-function missingClades(tree: FlatTree, { sample: { forest, weights, taxa }, solver }: Job): MissingClade[] {
+function missingClades(tree: FlatTree, { sample: { forest, weights, taxa }, solver }: MethodContext): MissingClade[] {
   const { lacking } = againstMajority(tree, forest, weights.values, solver);
   return lacking
     .map(({ members, support }) => ({ taxa: Array.from(members, (taxon) => taxa[taxon]), support }))
-    .filter((clade) => clade.taxa.length < taxa.length - Number(forest.anchor !== undefined));
+    .filter((clade) => clade.taxa.length < taxa.length - Number(forest.rootLeaf !== undefined));
 }
 
 function drawnTrees(sample: Sample, wanted: number, withTips: boolean): DrawnTree[] {
@@ -122,15 +122,15 @@ function drawnTrees(sample: Sample, wanted: number, withTips: boolean): DrawnTre
   });
 }
 
-function settingsOf(trees: TreeSet, options: ConsensusOptions, method: string, { stance }: Presenter): Settings {
+function settingsOf(trees: TreeSet, options: ConsensusOptions, method: string, { choice }: Describer): Settings {
   const { threshold, youngest, collapse, bootstrap, seed = 1 } = options;
   return {
     ...trees.settings,
     method,
-    height: stance.height,
+    height: choice.height,
     weighted: Boolean(options.weights ?? trees.data.weights),
     ...(threshold !== undefined && { threshold }),
-    ...(stance.dated && { tips: 'dated' }),
+    ...(choice.dated && { tips: 'dated' }),
     ...(youngest !== undefined && { youngest }),
     ...(collapse && { collapse }),
     ...(bootstrap && { bootstrap, seed }),
@@ -142,19 +142,19 @@ export function runConsensus(trees: TreeSet, options: ConsensusOptions, watch?: 
   if (options.target) checkSingleTree(options.target, 'target');
   const method = options.target ? 'target' : (options.method ?? 'median');
   const { tropical, prepare } = METHOD_TABLE[method];
-  const { job, notices: earlier } = jobOf(trees, options, watch);
-  const { sample, solver } = job;
+  const { context, notices: earlier } = contextOf(trees, options, watch);
+  const { sample, solver } = context;
   const { control } = solver;
   const { forest, weights, taxa } = sample;
-  const presenter = new Presenter(method, sample, solver, options);
-  const notices = presenter.relevant(earlier);
+  const describer = new Describer(method, sample, solver, options);
+  const notices = describer.relevant(earlier);
   control.poll({ stage: 'solve', done: 0, total: 0 });
-  const summarise = prepare(job);
+  const summarise = prepare(context);
   const [summary] = summarise([weights.values]);
   const { proof } = summary;
-  const whole = presenter.stand(summary.tree);
+  const whole = describer.place(summary.tree);
   const looksRooted = !notices.some(({ code }) => code === 'UNROOTED');
-  if (!tropical) notices.push(...polytomyNotice(method, job.clades()));
+  if (!tropical) notices.push(...polytomyNotice(method, context.clades()));
   else if (trees.count > 1 && looksRooted) {
     if (proof || summary.symmetric)
       notices.push(...starNotice(method, whole.shape.parent.length - taxa.length - 1, taxa.length));
@@ -167,11 +167,11 @@ export function runConsensus(trees: TreeSet, options: ConsensusOptions, watch?: 
     );
   }
 
-  const standing = presenter.collapse(whole);
-  const nodes = nodesFor(standing, sample);
-  notices.push(...describeNodes(nodes, standing.shape, presenter, job, options.support));
-  if (options.bootstrap) addBootstrap(nodes, standing.shape, summarise, job, options.bootstrap, options.seed ?? 1);
-  const { distances, distanceSum, ...more } = measure(summary, whole, tropical, job);
+  const placed = describer.collapse(whole);
+  const nodes = nodesFor(placed, sample);
+  notices.push(...describeNodes(nodes, placed.shape, describer, context, options.support));
+  if (options.bootstrap) addBootstrap(nodes, placed.shape, summarise, context, options.bootstrap, options.seed ?? 1);
+  const { distances, distanceSum, ...more } = measure(summary, whole, tropical, context);
   const exact = trees.exact && !weights.notice;
   const result: ConsensusResult = {
     formatVersion: FORMAT_VERSION,
@@ -185,25 +185,25 @@ export function runConsensus(trees: TreeSet, options: ConsensusOptions, watch?: 
     ...(forest.lengthless && { cladogram: true }),
     engine: solver.engine.name,
     exact,
-    settings: settingsOf(trees, options, method, presenter),
+    settings: settingsOf(trees, options, method, describer),
     counts: { ...trees.counts },
     notices,
     nodes,
     distances,
   };
   if (options.outliers) result.inputs = scoreInputs(trees, distances, weights);
-  if (options.missingClades) result.missingClades = missingClades(withShape(standing.tree.order, standing.shape), job);
+  if (options.missingClades) result.missingClades = missingClades(withShape(placed.tree.order, placed.shape), context);
   if (options.comparison) {
     const methods = COMPARED.filter((name) => name !== 'symmetric' || trees.count <= MOST_COMPARED_TREES);
-    result.comparison = compareOn(job, { methods });
+    result.comparison = compareOn(context, { methods });
   }
   if (options.sample && !forest.lengthless && !forest.unrooted)
-    result.sample = drawnTrees(sample, options.sample, Boolean(standing.tips));
+    result.sample = drawnTrees(sample, options.sample, Boolean(placed.tips));
   if (options.vertices && proof) {
     checkHeap(BYTES_PER_WRITTEN_TAXON * proof.set.classes * taxa.length);
     result.vertices = Array.from(tropicalVertices(proof), (vertex) => {
       control.poll();
-      return newickFor(presenter.stand(vertex), sample);
+      return newickFor(describer.place(vertex), sample);
     }).sort();
   }
   if (options.contains && proof) result.contains = containedTrees(options.contains, proof, sample, exact, control.poll);

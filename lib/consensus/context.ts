@@ -4,16 +4,16 @@ import { solverFor } from '../engines/select.js';
 import type { Notice } from '../errors.js';
 
 import type { TreeSet } from '../trees/tree-set.js';
-import type { Job } from './methods/method.js';
+import type { MethodContext } from './methods/method.js';
 import type { ConsensusOptions } from './options.js';
 import { sampleOf } from './sample.js';
 
 /** For checked arguments. */
-export function jobOf(
+export function contextOf(
   trees: TreeSet,
   options: Pick<ConsensusOptions, 'weights' | 'engine' | 'threshold' | 'target'>,
   poll?: Poll,
-): { job: Job; notices: Notice[] } {
+): { context: MethodContext; notices: Notice[] } {
   const solver = solverFor(options, poll);
   const { sample, notices } = sampleOf(trees, options.weights);
 
@@ -21,7 +21,7 @@ export function jobOf(
   const clades = (): CladeTable => (table ??= new CladeTable(trees.data.order, trees.data.levels, solver));
   const { threshold, target } = options;
   return {
-    job: { sample, solver, settings: trees.settings, clades, threshold, target },
+    context: { sample, solver, settings: trees.settings, clades, threshold, target },
     notices: [...solver.notices, ...notices],
   };
 }

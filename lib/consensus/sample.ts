@@ -46,7 +46,7 @@ export function subSample(sample: Sample, trees: readonly number[]): Sample {
       levels: gather(levels),
       tips: tips && gather(tips),
       grafted: grafted && gather(grafted),
-      notes: [],
+      annotations: [],
     },
     weights: { ...wholeWeights(gather(weights.values)), unit: weights.unit },
   };

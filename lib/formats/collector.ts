@@ -15,9 +15,9 @@ import {
 import { LIMITS } from '../limits.js';
 import { tolerates } from '../prepare/prepare.js';
 import {
+  type AnnotationColumn,
   type FaultKind,
   LACKS_LENGTHS,
-  type NoteColumn,
   placeOf,
   type RawChunk,
   type RawTrees,
@@ -34,7 +34,7 @@ import type { Heading } from './text/heading.js';
 
 /** As read, and again on the grid. */
 const BYTES_PER_LEAF = 32;
-const BYTES_PER_NOTE = 32;
+const BYTES_PER_ANNOTATION = 32;
 const BYTES_PER_TREE = 120;
 
 export class Collector {
@@ -45,7 +45,7 @@ export class Collector {
   private readonly counts = { trees: 0, leaves: 0, negatives: 0, ancestors: 0, clockRates: 0, spanned: 0 };
   private readonly spans = new Set<string>();
   /** By name, component and kind, each with the numbers of its texts. */
-  private readonly columns = new Map<string, { column: NoteColumn; numbers: Map<string, number> }>();
+  private readonly columns = new Map<string, { column: AnnotationColumn; numbers: Map<string, number> }>();
   private hasSample = false;
   private known = { labels: [] as string[], translation: undefined as Translation | undefined, ids: [] as number[] };
 
@@ -64,7 +64,7 @@ export class Collector {
       dropped,
       notices: [],
       faults: {},
-      annotations: new Set(),
+      annotationNames: new Set(),
     };
   }
 
@@ -75,7 +75,7 @@ export class Collector {
   }
 
   add({ text, headings, translation }: Batch, parsed: ParsedBatch): void {
-    const { gaps, leaves, levels, notes, offsets, flags, labels } = parsed;
+    const { gaps, leaves, levels, annotations, offsets, flags, labels } = parsed;
     const { raw, counts } = this;
     const file = raw.files.length - 1;
     if (parsed.legacy) raw.files[file].encoding = 'windows-1252';
@@ -88,8 +88,8 @@ export class Collector {
       gaps,
       leaves,
       levels,
-      notes,
-      columns: parsed.columns.map((column, c) => this.adopt(column, notes[c])),
+      annotations,
+      columns: parsed.columns.map((column, c) => this.adopt(column, annotations[c])),
       offsets,
       sizes: offsets.subarray(1).map((end, k) => end - offsets[k]),
       flags,
@@ -109,13 +109,13 @@ export class Collector {
     counts.leaves += gaps.length;
     counts.negatives += parsed.negatives;
     counts.ancestors += parsed.ancestors;
-    for (const name of parsed.annotations) raw.annotations.add(name);
+    for (const name of parsed.annotationNames) raw.annotationNames.add(name);
     if (counts.trees > LIMITS.trees || counts.leaves > LIMITS.leaves) {
       const limit = counts.trees > LIMITS.trees ? `${LIMITS.trees} trees` : `${LIMITS.leaves} leaves in all`;
       throw failure('LIMIT_EXCEEDED', `there are more than the limit of ${limit}. Use --thin.`, { file: text.file });
     }
     checkMemory(
-      (BYTES_PER_LEAF + BYTES_PER_NOTE * this.columns.size) * counts.leaves + BYTES_PER_TREE * counts.trees,
+      (BYTES_PER_LEAF + BYTES_PER_ANNOTATION * this.columns.size) * counts.leaves + BYTES_PER_TREE * counts.trees,
       this.control,
     );
     raw.chunks.push(chunk);
@@ -181,11 +181,11 @@ export class Collector {
       'ANCESTORS',
       `${plural(counts.ancestors, 'label')} of nodes with one child became leaves, as sampled ancestors.`,
     );
-    const absent = (annotate === 'all' ? [] : (annotate ?? [])).filter((name) => !raw.annotations.has(name));
+    const absent = (annotate === 'all' ? [] : (annotate ?? [])).filter((name) => !raw.annotationNames.has(name));
     const present =
-      raw.annotations.size > 0 ? `They have ${quoteList([...raw.annotations].sort())}.` : 'They have none.';
+      raw.annotationNames.size > 0 ? `They have ${quoteList([...raw.annotationNames].sort())}.` : 'They have none.';
     this.note(absent.length, 'ANNOTATIONS', `the trees have no annotation ${quoteList(absent)}. ${present}`);
-    this.note(annotate === 'all' && raw.annotations.size === 0, 'ANNOTATIONS', 'the trees have no annotations.');
+    this.note(annotate === 'all' && raw.annotationNames.size === 0, 'ANNOTATIONS', 'the trees have no annotations.');
     raw.notices.push(...this.taxa.notices());
     return raw;
   }
@@ -200,7 +200,7 @@ export class Collector {
   }
 
   /** The one column that stands for this one in all batches. Renumbers the texts in `values` to match it. */
-  private adopt({ name, component, texts }: NoteColumn, values: Float64Array): NoteColumn {
+  private adopt({ name, component, texts }: AnnotationColumn, values: Float64Array): AnnotationColumn {
     const key = `${component} ${Boolean(texts)} ${name}`;
     const own = this.columns.get(key) ?? {
       column: { name, component, texts: texts && [] },

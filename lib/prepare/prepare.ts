@@ -100,7 +100,9 @@ function* graftAll(raw: RawTrees, guide: RawTree, taxa: number, control: Control
   yield* forEachTree(raw, (tree) => void trees.push(tree));
   const size = guide.order.length;
   checkMemory(
-    (BYTES_PER_GRAFTED_LEAF + 32 * Math.max(...raw.chunks.map(({ notes }) => notes.length))) * trees.length * size,
+    (BYTES_PER_GRAFTED_LEAF + 32 * Math.max(...raw.chunks.map(({ annotations }) => annotations.length))) *
+      trees.length *
+      size,
     control,
   );
   const grafter = new Grafter(guide, trees, taxa, control);
@@ -118,7 +120,7 @@ function* graftAll(raw: RawTrees, guide: RawTree, taxa: number, control: Control
       gaps: new Float64Array(total),
       leaves: new Float64Array(total),
       levels: new Uint16Array(total),
-      notes: chunk.notes.map(() => new Float64Array(2 * total)),
+      annotations: chunk.annotations.map(() => new Float64Array(2 * total)),
     };
     for (const k of sizes.keys()) {
       if (sizes[k] > 0) grafter.complete(treeOf(chunk, k), treeOf(whole, k), grafted.subarray(offsets[k]));
@@ -197,7 +199,7 @@ export function* prepare(raw: RawTrees, options: PrepareOptions & ResourceOption
   const unrootable = marks && policy !== 'guide' ? yield* settleAbsent(raw, { outgroup: marks, policy }, options) : 0;
   const choice = yield* chooseTaxa(raw, options, Boolean(unrooted && !options.topologies));
   if (unrooted && !options.topologies) throw fromRecord(unrooted);
-  if ((reroots || unrooted) && raw.chunks.some(({ notes }) => notes.length > 0)) {
+  if ((reroots || unrooted) && raw.chunks.some(({ annotations }) => annotations.length > 0)) {
     const remedy = 'Leave out --annotate, or take the roots as written with --rooted.';
     throw failure(
       'INVALID_OPTION',
@@ -217,7 +219,7 @@ export function* prepare(raw: RawTrees, options: PrepareOptions & ResourceOption
     outgroup: marks && Uint8Array.from(olds.slice(0, taxa), (id) => marks[id]),
     policy,
     midpoint: options.midpoint,
-    anchor: unrooted && olds.indexOf(choice.anchor),
+    rootLeaf: unrooted && olds.indexOf(choice.rootLeaf),
   };
   const strays = yield* rootTrees(raw, rooting);
   const control = controlOf(options);
@@ -252,6 +254,7 @@ export function* prepare(raw: RawTrees, options: PrepareOptions & ResourceOption
       code: 'NO_LENGTHS',
       message: 'some or all of the trees lack branch lengths, so only their topologies are used.',
     });
-  const anchor = unrooted && raw.names.filter((name, id) => kept[id] && name < raw.names[rooting.anchor ?? 0]).length;
-  return yield* pack(raw, kept, counts, settingsOf(options), { lengthless, unrooted, anchor });
+  const rootLeaf =
+    unrooted && raw.names.filter((name, id) => kept[id] && name < raw.names[rooting.rootLeaf ?? 0]).length;
+  return yield* pack(raw, kept, counts, settingsOf(options), { lengthless, unrooted, rootLeaf });
 }

@@ -11,11 +11,11 @@ export interface RawTree {
   /** Like `gaps`, but they grow with every fork, so they keep the topology where lengths are 0. */
   levels: Uint16Array;
   /** For each annotation, two values a leaf: its own, and that of the node at the gap after it. NaN for none. */
-  notes: Float64Array[];
+  annotations: Float64Array[];
 }
 
 /** One annotation, or one component of a vector. With `texts`, its values are places in that list. */
-export interface NoteColumn {
+export interface AnnotationColumn {
   name: string;
   /** From 1 in a vector, else 0. */
   component: number;
@@ -32,8 +32,8 @@ export const UTREE = 16;
 
 /** Some trees of one file, end to end. Tree k has the entries from offsets[k] to offsets[k + 1]. */
 export interface RawChunk extends RawTree {
-  /** What each of `notes` holds. */
-  columns: NoteColumn[];
+  /** What each of `annotations` holds. */
+  columns: AnnotationColumn[];
   /** 1 for the leaves that were grafted. */
   grafted?: Uint8Array;
   offsets: Uint32Array;
@@ -74,7 +74,7 @@ export interface RawTrees {
   /** The first of each kind of fault that reading went on past. */
   faults: Partial<Record<FaultKind, ErrorRecord>>;
   /** The names of all annotations, if any were asked for. */
-  annotations: Set<string>;
+  annotationNames: Set<string>;
 }
 
 export function treeOf(chunk: RawChunk, k: number): RawTree {
@@ -85,7 +85,7 @@ export function treeOf(chunk: RawChunk, k: number): RawTree {
     gaps: chunk.gaps.subarray(from, to),
     leaves: chunk.leaves.subarray(from, to),
     levels: chunk.levels.subarray(from, to),
-    notes: chunk.notes.map((values) => values.subarray(2 * from, 2 * to)),
+    annotations: chunk.annotations.map((values) => values.subarray(2 * from, 2 * to)),
   };
 }
 
@@ -129,7 +129,10 @@ export function isLevel({ leaves, levels }: RawTree, height: number, departure: 
 }
 
 /** Keeps the leaves at the places that `keeps` accepts, in place, and gives their number. Their ancestor becomes the root. */
-export function restrict({ order, gaps, leaves, levels, notes }: RawTree, keeps: (place: number) => unknown): number {
+export function restrict(
+  { order, gaps, leaves, levels, annotations }: RawTree,
+  keeps: (place: number) => unknown,
+): number {
   let size = 0;
   let root = Number.POSITIVE_INFINITY;
   for (let p = 0; p < order.length; p++) {
@@ -139,14 +142,14 @@ export function restrict({ order, gaps, leaves, levels, notes }: RawTree, keeps:
       if (size > 0) root = Math.min(root, gaps[size - 1]);
       order[size] = order[p];
       leaves[size] = leaves[p];
-      for (const values of notes) values[2 * size] = values[2 * p];
+      for (const values of annotations) values[2 * size] = values[2 * p];
       size++;
     }
     if (size === 0) continue;
     gaps[size - 1] = kept ? gaps[p] : Math.min(gaps[size - 1], gaps[p]);
     if (!kept && levels[p] >= levels[size - 1]) continue;
     levels[size - 1] = levels[p];
-    for (const values of notes) values[2 * size - 1] = values[2 * p + 1];
+    for (const values of annotations) values[2 * size - 1] = values[2 * p + 1];
   }
   for (let p = 0; p < size; p++) {
     gaps[p] -= root;
@@ -162,7 +165,7 @@ export function shortened({ order, gaps, leaves, levels }: RawTree, size: number
     gaps: gaps.subarray(0, size),
     leaves: leaves.subarray(0, size),
     levels: levels.subarray(0, size),
-    notes: [],
+    annotations: [],
   };
 }
 

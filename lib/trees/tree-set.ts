@@ -1,7 +1,7 @@
 import { type ErrorRecord, failure, type Notice } from '../errors.js';
 import { checkArgument, rule } from '../options.js';
 import { PAIR_SUM_BASE } from './grid/pair-sum.js';
-import type { NoteColumn } from './raw.js';
+import type { AnnotationColumn } from './raw.js';
 
 /**
  * Ultrametric trees on one taxon set, in grid units. Tree i is its leaf order and the height of the
@@ -23,7 +23,7 @@ export interface Lacks {
   lengthless?: ErrorRecord;
   unrooted?: ErrorRecord;
   /** Unrooted trees are held with this taxon as one of the root's two children. */
-  anchor?: number;
+  rootLeaf?: number;
 }
 
 export interface TreeData extends Forest, Lacks {
@@ -36,7 +36,7 @@ export interface TreeData extends Forest, Lacks {
   /** [tree][taxa]: 1 for the leaves that were grafted. */
   grafted?: Uint8Array;
   /** The values are [tree][2 * taxa], as in a RawTree. */
-  notes: { column: NoteColumn; values: Float64Array }[];
+  annotations: { column: AnnotationColumn; values: Float64Array }[];
   /** One unit of length is 10^exponent grid units. */
   exponent: number;
   files: { file?: string; trees: number }[];

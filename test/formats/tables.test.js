@@ -20,7 +20,7 @@ describe('point tables', () => {
     ["R's write.table", '"V1" "V2" "V3"\n"1" 1.5 -2 1/3\n"2" 4 5 6\n'],
     ["pandas' to_csv", ',0,1,2\n0,1.5,-2,1/3\n1,4,5,6\n'],
     ['names in the last column', 'x,y,z,name\n1.5,-2,1/3,a\n4,5,6,b\n'],
-    ['a title', 'Sites of the survey\nx,y,z\n1.5,-2,1/3\n4,5,6\n'],
+    ['a title', 'Sites of the evidence\nx,y,z\n1.5,-2,1/3\n4,5,6\n'],
     ['JSON', '[[1.5, -2, "1/3"], [4, 5, 6]]'],
     ['UTF-16', Buffer.from('\uFEFF1.5\t-2\t1/3\n4\t5\t6\n', 'utf16le')],
   ])('%s', (_, content) => {

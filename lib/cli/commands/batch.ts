@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { type BatchOptions, runBatch } from '../../batch/batch.js';
-import { anchored, entriesOfFiles, readManifest } from '../../batch/manifest.js';
+import { entriesOfFiles, readManifest, withAbsolutePaths } from '../../batch/manifest.js';
 import { connect } from '../../batch/redis.js';
 import { localRunner } from '../../batch/runner.js';
 import { Store } from '../../batch/store.js';
@@ -32,7 +32,7 @@ async function run(
   if (files.some((file) => /^(-$|rediss?:\/\/)/.test(file)))
     throw failure('INVALID_OPTION', 'a batch reads files only. A URL goes after --redis.');
   checkJobOptions(flags);
-  const defaults = anchored(flags, '.');
+  const defaults = withAbsolutePaths(flags, '.');
   const store = new Store(resolve(out));
   const entries =
     manifest === undefined ? entriesOfFiles(files, defaults, store) : await readManifest(manifest, defaults);

@@ -5,33 +5,33 @@ import type { TreeData } from '../../trees/tree-set.js';
 import type { Sample } from '../sample.js';
 import { meanOf, rankValues, spreadOf } from './statistics.js';
 
-type Note = TreeData['notes'][number];
+type Column = TreeData['annotations'][number];
 type Fields = [string, Annotation][];
 
-const nameOf = ({ column }: Note): string => `${column.name}${column.component || ''}`;
+const nameOf = ({ column }: Column): string => `${column.name}${column.component || ''}`;
 
-function countValues({ values }: Note): number {
+function countValues({ values }: Column): number {
   let count = 0;
   for (let at = 0; at < values.length; at++) count += Number(!Number.isNaN(values[at]));
   return count;
 }
 
 /** Of a name that has both numbers and text, only the commoner kind. */
-function unmixed(notes: Note[], notices: Notice[]): Note[] {
-  const byName = new Map<string, Note>();
-  for (const note of notes) {
-    const other = byName.get(nameOf(note));
-    byName.set(nameOf(note), note);
+function unmixed(annotations: Column[], notices: Notice[]): Column[] {
+  const byName = new Map<string, Column>();
+  for (const one of annotations) {
+    const other = byName.get(nameOf(one));
+    byName.set(nameOf(one), one);
     if (!other) continue;
-    const [fewer, more] = [note, other]
+    const [fewer, more] = [one, other]
       .map((some) => ({ some, count: countValues(some) }))
       .sort((a, b) => a.count - b.count || (a.some.column.texts ? -1 : 1));
-    byName.set(nameOf(note), more.some);
+    byName.set(nameOf(one), more.some);
     const kind = fewer.some.column.texts ? 'text' : 'numbers';
-    const message = `the annotation ${quote(nameOf(note))} has values of mixed kinds. Those that are ${kind} (${fewer.count}) were left out.`;
+    const message = `the annotation ${quote(nameOf(one))} has values of mixed kinds. Those that are ${kind} (${fewer.count}) were left out.`;
     if (fewer.count > 0) notices.push({ code: 'ANNOTATIONS', message });
   }
-  return [...byName.keys()].sort().map((name) => byName.get(name) as Note);
+  return [...byName.keys()].sort().map((name) => byName.get(name) as Column);
 }
 
 function numbers(name: string, row: Float64Array, { weights }: Sample): Fields {
@@ -75,28 +75,28 @@ function gather(row: Float64Array, places: Int32Array, values: Float64Array): [h
   return [held, found];
 }
 
-/** `places` is the survey's. */
+/** `places` is the evidence's. */
 export function addAnnotations(nodes: TreeNode[], places: Int32Array, sample: Sample, poll: () => void): Notice[] {
   const notices: Notice[] = [];
   const row = new Float64Array(sample.weights.values.length);
   const fields = nodes.map((): Fields => []);
-  for (const note of unmixed(sample.forest.notes, notices)) {
-    const { texts } = note.column;
+  for (const one of unmixed(sample.forest.annotations, notices)) {
+    const { texts } = one.column;
     let [partial, unheld] = [0, 0];
     for (const id of nodes.keys()) {
       poll();
-      const [held, found] = gather(row, places.subarray(id * row.length), note.values);
+      const [held, found] = gather(row, places.subarray(id * row.length), one.values);
       partial += Number(found > 0 && found < held);
       unheld += Number(held === 0);
       if (found > 0)
-        fields[id].push(...(texts ? categories(nameOf(note), row, texts, sample) : numbers(nameOf(note), row, sample)));
+        fields[id].push(...(texts ? categories(nameOf(one), row, texts, sample) : numbers(nameOf(one), row, sample)));
     }
     const gaps = [
       partial > 0 && `is absent from some trees at ${plural(partial, 'node')}, where the other trees are summarised`,
       unheld > 0 && `is left out at ${plural(unheld, 'clade')} that no tree has`,
     ].filter(Boolean);
     if (gaps.length > 0)
-      notices.push({ code: 'ANNOTATIONS', message: `the annotation ${quote(nameOf(note))} ${gaps.join(', and ')}.` });
+      notices.push({ code: 'ANNOTATIONS', message: `the annotation ${quote(nameOf(one))} ${gaps.join(', and ')}.` });
   }
   for (const [id, node] of nodes.entries())
     if (fields[id].length > 0) node.annotations = Object.fromEntries(fields[id]);

@@ -2,8 +2,8 @@ import { Random } from '../../random.js';
 import { ranked } from '../../trees/grid/grid-tree.js';
 import type { TreeNode } from '../../trees/nodes.js';
 import type { Shape } from '../../trees/walks/shape.js';
-import type { Job, Summariser } from '../methods/method.js';
-import { CladeScanner } from './clade-matcher.js';
+import type { MethodContext, Summariser } from '../methods/method.js';
+import { CladeMatcher } from './clade-matcher.js';
 
 /** Replicates are solved and proven together: at most this many, with about this many numbers in their solutions. */
 const [MOST_BATCH, BATCH_NUMBERS] = [50, 1e6];
@@ -13,13 +13,13 @@ export function addBootstrap(
   nodes: TreeNode[],
   shape: Shape,
   summarise: Summariser,
-  { sample, solver }: Job,
+  { sample, solver }: MethodContext,
   replicates: number,
   seed: number,
 ): void {
   const { values } = sample.weights;
   const draw = new Random(seed).sampler(values);
-  const scanner = new CladeScanner(shape, { asWritten: false, unrooted: false });
+  const matcher = new CladeMatcher(shape, { asWritten: false, unrooted: false });
   const hits = new Int32Array(nodes.length);
   const { threads } = solver.control;
   for (let done = 0, batch = threads; done < replicates; ) {
@@ -33,8 +33,8 @@ export function addBootstrap(
       solver.control.poll();
       const numbers = proof ? proof.plan.amounts.length + proof.set.slack.length + nodes.length : BATCH_NUMBERS;
       batch = Math.max(threads, Math.min(MOST_BATCH, Math.floor(BATCH_NUMBERS / numbers)));
-      scanner.scan({ ...ranked(tree), levels: new Uint16Array(0) });
-      for (const id of hits.keys()) hits[id] += scanner.present[id];
+      matcher.match({ ...ranked(tree), levels: new Uint16Array(0) });
+      for (const id of hits.keys()) hits[id] += matcher.present[id];
     }
     done += weightings.length;
   }

@@ -4,7 +4,7 @@ import { type ReadTree, topologyOf } from '../../trees/as-read.js';
 import { Ancestors } from '../../trees/walks/ancestors.js';
 import type { Shape } from '../../trees/walks/shape.js';
 
-export interface Scanning {
+export interface Matching {
   /** Whether a clade counts where its branch has length 0. */
   asWritten: boolean;
   /** Whether a clade and the rest of the taxa are one split. */
@@ -12,7 +12,7 @@ export interface Scanning {
 }
 
 /** Results are by node, and for the last tree. */
-export class CladeScanner {
+export class CladeMatcher {
   /** Of the clade's common ancestor, or of the leaf. */
   readonly heights: Float64Array;
   /** 1 where the tree has the clade. */
@@ -35,7 +35,7 @@ export class CladeScanner {
 
   constructor(
     private readonly shape: Shape,
-    private readonly scanning: Scanning,
+    private readonly matching: Matching,
   ) {
     const [nodes, taxa] = [shape.parent.length, shape.nodeOfGap.length + 1];
     this.heights = new Float64Array(nodes);
@@ -44,7 +44,7 @@ export class CladeScanner {
     [this.ancestors, this.forks] = [new Ancestors(taxa), new Ancestors(taxa)];
   }
 
-  scan(tree: ReadTree): void {
+  match(tree: ReadTree): void {
     const { first, last, held, sides, heights, present, ancestors, has } = this;
     const { parent, taxon } = this.shape;
     const { order, tips } = tree;
@@ -87,7 +87,7 @@ export class CladeScanner {
       from > 0 ? gaps[from - 1] : Number.MAX_VALUE,
       to < gaps.length ? gaps[to] : Number.MAX_VALUE,
     );
-    if (!this.scanning.unrooted || order.length === this.has.length) return above - this.heights[id];
+    if (!this.matching.unrooted || order.length === this.has.length) return above - this.heights[id];
     // A root with two children lies within a branch, so the length is that of the path between the two sides.
     if (to - from + 1 !== this.held[id] || (from === 0 && to === gaps.length)) return Number.NaN;
     const [begin, end] = from === 0 ? [to + 1, gaps.length] : [0, from - 1];
@@ -117,7 +117,7 @@ export class CladeScanner {
     const before = from > 0 ? gaps[from - 1] : Number.MAX_VALUE;
     const after = to < gaps.length ? gaps[to] : Number.MAX_VALUE;
     if (before > height && after > height) return true;
-    if (before < height || after < height || !this.scanning.asWritten) return false;
+    if (before < height || after < height || !this.matching.asWritten) return false;
     const ranks = this.loadRanks();
     const top = this.forks.between(from, to);
     return (from === 0 || ranks[from - 1] > top) && (to === gaps.length || ranks[to] > top);
@@ -127,7 +127,7 @@ export class CladeScanner {
   private judge(): void {
     const { decides, present, sides, held, first, last } = this;
     const { parent, taxon } = this.shape;
-    const { unrooted } = this.scanning;
+    const { unrooted } = this.matching;
     // The first and last place of the taxa outside each node: those outside its parent, and its sisters'.
     const [from, to] = [new Int32Array(parent.length).fill(held[0]), new Int32Array(parent.length)];
     const [secondFirst, secondLast] = [from.slice(), to.slice()];

@@ -4,7 +4,7 @@ import { completedTree, type ReadTree, treeAsRead } from '../../trees/as-read.js
 import type { Ages } from '../../trees/nodes.js';
 import type { Shape } from '../../trees/walks/shape.js';
 import type { Sample } from '../sample.js';
-import { CladeScanner } from './clade-matcher.js';
+import { CladeMatcher } from './clade-matcher.js';
 import { ExactSums, HPD_MASS, rankValues, spreadOf } from './statistics.js';
 
 export interface Questions {
@@ -17,7 +17,7 @@ export interface Questions {
   lengths: boolean;
 }
 
-export class Survey {
+export class Evidence {
   // By node: the weight of the trees that have the clade, and the weight and number of those that decide it.
   readonly held: Float64Array;
   readonly deciding: Float64Array;
@@ -35,7 +35,7 @@ export class Survey {
   /** [row][tree]; NaN where the tree does not decide. */
   private readonly heights: Float64Array;
   private readonly spreads: Omit<Ages, 'mean'>[] = [];
-  private readonly scanner: CladeScanner;
+  private readonly matcher: CladeMatcher;
   private readonly trees: number;
 
   constructor(
@@ -50,18 +50,18 @@ export class Survey {
     this.nodes = shape.parent.map((_, id) => id).filter((id) => questions.tips || shape.taxon[id] < 0);
     this.rowOf = new Int32Array(count);
     for (const [row, id] of this.nodes.entries()) this.rowOf[id] = row;
-    const [kept, placed] = [questions.spreads ? this.nodes.length : 0, forest.notes.length > 0 ? count : 0];
+    const [kept, placed] = [questions.spreads ? this.nodes.length : 0, forest.annotations.length > 0 ? count : 0];
     checkMemory(this.trees * (8 * kept + 4 * placed), control);
     this.heights = new Float64Array(kept * this.trees);
     if (placed) this.places = new Int32Array(placed * this.trees);
     [this.held, this.deciding, this.ancestral] = [0, 1, 2].map(() => new Float64Array(count));
     this.deciders = new Int32Array(count);
-    this.scanner = new CladeScanner(shape, { asWritten: questions.asWritten, unrooted: forest.anchor !== undefined });
+    this.matcher = new CladeMatcher(shape, { asWritten: questions.asWritten, unrooted: forest.rootLeaf !== undefined });
     const [heights, lengths, measured] = [new ExactSums(count), new ExactSums(count), new Float64Array(count)];
     for (let tree = 0; tree < this.trees; tree++) {
       control.poll({ stage: 'support', done: tree, total: this.trees });
       const read = treeAsRead(forest, tree);
-      this.scanner.scan(read);
+      this.matcher.match(read);
       this.addHeights(tree, heights);
       if (questions.lengths) this.addLengths(tree, lengths, measured);
       if (questions.tips) this.addAncestors(tree, read);
@@ -99,7 +99,7 @@ export class Survey {
 
   private addHeights(tree: number, sums: ExactSums): void {
     const { nodes, held, deciding, deciders, trees, heights: kept } = this;
-    const { heights, present, decides } = this.scanner;
+    const { heights, present, decides } = this.matcher;
     const weight = this.sample.weights.values[tree];
     for (let row = 0; row < nodes.length; row++) {
       const id = nodes[row];
@@ -113,10 +113,10 @@ export class Survey {
   }
 
   private addLengths(tree: number, sums: ExactSums, measured: Float64Array): void {
-    const { scanner } = this;
+    const { matcher } = this;
     const weight = this.sample.weights.values[tree];
     for (let id = 1; id < measured.length; id++) {
-      const length = scanner.present[id] ? scanner.length(id) : Number.NaN;
+      const length = matcher.present[id] ? matcher.length(id) : Number.NaN;
       if (Number.isNaN(length)) continue;
       sums.add(id, Math.max(0, length), weight);
       measured[id] += weight;
@@ -124,7 +124,7 @@ export class Survey {
   }
 
   private addAncestors(tree: number, { heights: gaps, tips }: ReadTree): void {
-    const { present, first } = this.scanner;
+    const { present, first } = this.matcher;
     for (let id = 1; tips && id < present.length; id++) {
       if (this.shape.taxon[id] < 0 || !present[id]) continue;
       const p = first[id];
@@ -134,13 +134,13 @@ export class Survey {
   }
 
   private addPlaces(tree: number, { origins }: ReadTree, places: Int32Array): void {
-    const { scanner, trees } = this;
+    const { matcher, trees } = this;
     const { taxon } = this.shape;
     for (let id = 0; id < taxon.length; id++) {
       let place = -1;
-      if (scanner.present[id] && taxon[id] >= 0)
-        place = 2 * (origins ? origins.leaves[scanner.first[id]] : scanner.first[id]);
-      else if (scanner.present[id]) place = 2 * (origins ? origins.gaps[scanner.gapOf(id)] : scanner.gapOf(id)) + 1;
+      if (matcher.present[id] && taxon[id] >= 0)
+        place = 2 * (origins ? origins.leaves[matcher.first[id]] : matcher.first[id]);
+      else if (matcher.present[id]) place = 2 * (origins ? origins.gaps[matcher.gapOf(id)] : matcher.gapOf(id)) + 1;
       places[id * trees + tree] = place;
     }
   }
@@ -151,8 +151,8 @@ export class Survey {
     const undecided = this.nodes.filter((id) => this.deciders[id] === 0);
     const sums = new ExactSums(this.means.length);
     for (const [tree, weight] of weights.values.entries()) {
-      this.scanner.scan(completedTree(forest, tree));
-      for (const id of undecided) sums.add(id, this.scanner.heights[id], weight);
+      this.matcher.match(completedTree(forest, tree));
+      for (const id of undecided) sums.add(id, this.matcher.heights[id], weight);
     }
     const means = sums.means(this.means.map(() => weights.total));
     for (const id of undecided) this.means[id] = means[id];

@@ -10,10 +10,10 @@ import { type Shape, shapeOf } from '../../trees/walks/shape.js';
 import { lowerMedian } from '../../trees/weights.js';
 import type { Height } from '../options.js';
 import { lengthScale, type Sample } from '../sample.js';
-import type { Survey } from './evidence.js';
+import type { Evidence } from './evidence.js';
 
 /** A tree with its leaves put in place. Heights and lengths are in grid units. */
-export interface Standing {
+export interface PlacedTree {
   tree: GridTree;
   shape: Shape;
   /** The root's height. */
@@ -24,7 +24,7 @@ export interface Standing {
   lengths?: Float64Array;
 }
 
-export interface Stance {
+export interface HeightChoice {
   height: Height;
   /** Whether the leaves keep their dates. */
   dated: boolean;
@@ -83,7 +83,7 @@ function rootFor(tree: GridTree, shape: Shape, tips: Float64Array | undefined, h
 }
 
 /** From each node's height, leaves included. A node is raised where the trees that decide it put it below a child. */
-function standAt(order: Uint16Array, shape: Shape, heights: Float64Array, withTips: boolean): Standing {
+function placeAt(order: Uint16Array, shape: Shape, heights: Float64Array, withTips: boolean): PlacedTree {
   const { parent, taxon, nodeOfGap } = shape;
   const tips = new Float64Array(order.length);
   for (let id = parent.length - 1; id > 0; id--) {
@@ -95,12 +95,12 @@ function standAt(order: Uint16Array, shape: Shape, heights: Float64Array, withTi
   return { tree, shape, root: [heights[0], 0], tips: withTips ? tips : undefined };
 }
 
-function standByBranches(order: Uint16Array, { shape, lengths }: Survey): Standing {
+function placeByBranches(order: Uint16Array, { shape, lengths }: Evidence): PlacedTree {
   const depths = new Float64Array(lengths.length);
   for (let id = 1; id < depths.length; id++) depths[id] = depths[shape.parent[id]] + lengths[id];
   const deepest = depths.reduce((a, b) => Math.max(a, b));
   return {
-    ...standAt(
+    ...placeAt(
       order,
       shape,
       depths.map((depth) => deepest - depth),
@@ -110,40 +110,40 @@ function standByBranches(order: Uint16Array, { shape, lengths }: Survey): Standi
   };
 }
 
-/** `survey` gives what the inputs say of a shape. */
-export function stand(
+/** `evidence` gives what the inputs say of a shape. */
+export function place(
   tree: GridTree,
-  { height, dated, tropical }: Stance,
+  { height, dated, tropical }: HeightChoice,
   sample: Sample,
-  survey: (shape: Shape) => Survey,
-): Standing {
+  evidence: (shape: Shape) => Evidence,
+): PlacedTree {
   const shape = shapeOf(ranked(tree));
-  if (height === 'branches') return standByBranches(tree.order, survey(shape));
+  if (height === 'branches') return placeByBranches(tree.order, evidence(shape));
   const isRule = height === 'ancestor' || height === 'ancestor-median';
   if (tropical && !isRule && !dated) return { tree, shape, root: rootFor(tree, shape, undefined, height, sample) };
 
-  const found = survey(shape);
+  const found = evidence(shape);
   const heights = found.means.map((mean, id) => {
     if (shape.taxon[id] >= 0 && !dated) return 0;
     if (height === 'ancestor-median' && found.deciders[id] > 0) return found.spread(id).median;
     return isRule ? mean : Math.round(mean);
   });
-  const atAncestors = standAt(tree.order, shape, heights, dated);
+  const atAncestors = placeAt(tree.order, shape, heights, dated);
   if (isRule) return atAncestors;
   const own = tropical ? tree : atAncestors.tree;
   return { ...atAncestors, tree: own, root: rootFor(own, shape, atAncestors.tips, height, sample) };
 }
 
 /** Trees without lengths give a cladogram, whose heights only count forks. */
-export function standAsCladogram(tree: GridTree, { exponent }: Sample): Standing {
+export function placeAsCladogram(tree: GridTree, { exponent }: Sample): PlacedTree {
   const shape = shapeOf(ranked(tree));
   const heights = new Float64Array(shape.parent.length);
   for (let id = heights.length - 1; id > 0; id--)
     heights[shape.parent[id]] = Math.max(heights[shape.parent[id]], heights[id] + 10 ** exponent);
-  return standAt(tree.order, shape, heights, false);
+  return placeAt(tree.order, shape, heights, false);
 }
 
-export function nodesFor({ tree, shape, root, tips, lengths }: Standing, sample: Sample): TreeNode[] {
+export function nodesFor({ tree, shape, root, tips, lengths }: PlacedTree, sample: Sample): TreeNode[] {
   const toLength = lengthScale(sample);
   const nodes = nodesOf(tree, shape, root, sample.taxa, toLength);
   for (let id = 1; tips && id < nodes.length; id++) {
@@ -160,13 +160,13 @@ export function nodesFor({ tree, shape, root, tips, lengths }: Standing, sample:
   return nodes;
 }
 
-export const newickFor = (standing: Standing, sample: Sample): string => writeNewick(nodesFor(standing, sample));
+export const newickFor = (placed: PlacedTree, sample: Sample): string => writeNewick(nodesFor(placed, sample));
 
 /** Merges each inner branch shorter than `length` into the node above. The other nodes keep their heights. */
-export function collapse(standing: Standing, sample: Sample, length: number): Standing {
-  const { tree, shape, root, tips } = standing;
+export function collapse(placed: PlacedTree, sample: Sample, length: number): PlacedTree {
+  const { tree, shape, root, tips } = placed;
   const survivor = shape.parent.map((_, id) => id);
-  for (const [id, node] of nodesFor(standing, sample).entries()) {
+  for (const [id, node] of nodesFor(placed, sample).entries()) {
     if (node.parent !== null && node.length < length) survivor[id] = survivor[node.parent];
   }
   const lift = (values: Float64Array): Float64Array =>

@@ -98,8 +98,8 @@ export function robinsonFoulds(tree: FlatTree, table: CladeTable, { weights, for
   const own = table.cladesOf(tree);
   const marked = new Uint8Array(table.count);
   for (const clade of own) marked[clade] = 1;
-  // An unrooted summary lacks the node of all taxa but the anchor, which every input has.
-  const stem = Number(forest.anchor !== undefined && table.taxa > 2);
+  // An unrooted summary lacks the node of all taxa but the root leaf, which every input has.
+  const stem = Number(forest.rootLeaf !== undefined && table.taxa > 2);
   const distances = Array.from(weights.values, (_, i) => {
     const clades = table.cladeOf.subarray(table.offsets[i], table.offsets[i + 1]);
     return own.length + clades.length - stem - 2 * clades.reduce((sum, clade) => sum + marked[clade], 0);

@@ -3,7 +3,7 @@ import type { Solver } from '../../engines/select.js';
 import { sourcesOf } from '../../proof/solve.js';
 import { type ExactShift, envelopeAt, type GridTree } from '../../trees/grid/grid-tree.js';
 import { type Forest, flatTree, pairCount, pairSum, subForest, taxonCount, treeCount } from '../../trees/tree-set.js';
-import type { Job, Summariser } from './method.js';
+import type { MethodContext, Summariser } from './method.js';
 
 export function maximumAt(
   forest: Forest,
@@ -17,7 +17,7 @@ export function maximumAt(
 
 /** `shiftOf` gives a tree's shift as a numerator over `denominator`. */
 function maximum(
-  { sample: { forest }, solver }: Job,
+  { sample: { forest }, solver }: MethodContext,
   denominator: number,
   shiftOf: (tree: number) => bigint,
 ): Summariser {
@@ -31,16 +31,16 @@ function maximum(
     });
 }
 
-export const max = (job: Job): Summariser => maximum(job, 1, () => 0n);
+export const max = (context: MethodContext): Summariser => maximum(context, 1, () => 0n);
 
 /** Each tree is shifted to coordinate sum 0. */
-export const center = (job: Job): Summariser =>
-  maximum(job, pairCount(taxonCount(job.sample.forest)), (tree) => pairSum(job.sample.forest, tree));
+export const center = (context: MethodContext): Summariser =>
+  maximum(context, pairCount(taxonCount(context.sample.forest)), (tree) => pairSum(context.sample.forest, tree));
 
 /** Each tree is shifted to height 0 for the first two taxa. */
-export const barycenter = (job: Job): Summariser =>
-  maximum(job, 1, (tree) => {
-    const { order, heights } = flatTree(job.sample.forest, tree);
+export const barycenter = (context: MethodContext): Summariser =>
+  maximum(context, 1, (tree) => {
+    const { order, heights } = flatTree(context.sample.forest, tree);
     const [p, q] = [order.indexOf(0), order.indexOf(1)];
     return BigInt(heights.subarray(Math.min(p, q), Math.max(p, q)).reduce((a, b) => Math.max(a, b), 0));
   });

@@ -1,8 +1,8 @@
 import { provenSamples, provenTrees } from '../../proof/solve.js';
-import type { Job, Summariser } from './method.js';
+import type { MethodContext, Summariser } from './method.js';
 
 /** Without estimates, the first weighting has every tree, and later ones start from its shift. */
-export function median({ sample: { forest }, solver }: Job): Summariser {
+export function median({ sample: { forest }, solver }: MethodContext): Summariser {
   let last: Float64Array | undefined;
   return (weightings, near) => {
     const proofs =

@@ -15,7 +15,7 @@ export interface Summary {
 }
 
 /** What a method works from. */
-export interface Job {
+export interface MethodContext {
   sample: Sample;
   solver: Solver;
   /** How the trees were read. */
@@ -36,5 +36,5 @@ export interface MethodRow {
   /** Whether its leaves stay level unless the user asks for dates. */
   levelTips?: boolean;
   /** Does the work that all weightings share. */
-  prepare(job: Job): Summariser;
+  prepare(context: MethodContext): Summariser;
 }

@@ -4,12 +4,12 @@ import { guideTree } from '../../prepare/guide/guide.js';
 import { topologyOf, treeAsRead } from '../../trees/as-read.js';
 import { wholeTree } from '../../trees/grid/grid-tree.js';
 import { runSteps } from '../../trees/raw.js';
-import type { Job, Summariser } from './method.js';
+import type { MethodContext, Summariser } from './method.js';
 
-export function njst({ sample: { forest, taxa, weights }, solver: { control }, settings }: Job): Summariser {
+export function njst({ sample: { forest, taxa, weights }, solver: { control }, settings }: MethodContext): Summariser {
   const trees = Array.from(weights.values, (_, i) => treeAsRead(forest, i));
   const named = new Set(settings.outgroup as readonly string[] | undefined);
-  const marks = Uint8Array.from(taxa, (name, taxon) => Number(named.has(name) || taxon === forest.anchor));
+  const marks = Uint8Array.from(taxa, (name, taxon) => Number(named.has(name) || taxon === forest.rootLeaf));
   const outgroup = marks.includes(1) && marks.includes(0) ? marks : undefined;
   return (weightings) =>
     weightings.map((own) => {

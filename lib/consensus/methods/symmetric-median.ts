@@ -10,7 +10,7 @@ import { proveSymmetric } from '../../proof/assignment.js';
 import { meanOf, sourcesOf } from '../../proof/solve.js';
 import { type Forest, rootHeight, treeCount } from '../../trees/tree-set.js';
 import { maximumAt } from './maxima.js';
-import type { Job, Summariser, Summary } from './method.js';
+import type { MethodContext, Summariser, Summary } from './method.js';
 
 /** Raising all roots to one height leaves the optimum as it is, and no profit negative. */
 export function symmetricProfits(forest: Forest, solver: Solver): Float64Array {
@@ -53,7 +53,7 @@ export function symmetricMedian(
   return { tree, symmetric: proveSymmetric(sources, tree, solution.plan, solver.control), problem, solution };
 }
 
-export function symmetric({ sample: { forest }, solver }: Job): Summariser {
+export function symmetric({ sample: { forest }, solver }: MethodContext): Summariser {
   const trees = treeCount(forest);
   if (trees > LIMITS.symmetricTrees) {
     const thin = Math.ceil(trees / LIMITS.symmetricTrees);

@@ -6,7 +6,7 @@ import { restrict, shortened } from '../../trees/raw.js';
 import type { TreeSet } from '../../trees/tree-set.js';
 import { unitTree } from '../../trees/walks/forks.js';
 import { rootAtLeaf } from '../../trees/walks/rooting.js';
-import type { Job, Summariser } from './method.js';
+import type { MethodContext, Summariser } from './method.js';
 
 export function checkSingleTree({ count, data }: TreeSet, role: string): void {
   if (count !== 1)
@@ -15,7 +15,7 @@ export function checkSingleTree({ count, data }: TreeSet, role: string): void {
     });
 }
 
-export function target({ sample: { forest, taxa }, target: given }: Job): Summariser {
+export function target({ sample: { forest, taxa }, target: given }: MethodContext): Summariser {
   const { data, taxa: names } = given as TreeSet;
   const place = { file: data.files[0].file };
   const numbers = new Map(taxa.map((name, taxon) => [name, taxon]));
@@ -40,6 +40,6 @@ export function target({ sample: { forest, taxa }, target: given }: Job): Summar
     order.map((own) => numbers.get(names[own]) as number),
     levels,
   );
-  if (forest.anchor !== undefined) rootAtLeaf(tree, tree.order.indexOf(forest.anchor));
+  if (forest.rootLeaf !== undefined) rootAtLeaf(tree, tree.order.indexOf(forest.rootLeaf));
   return (weightings) => weightings.map(() => ({ tree: wholeTree(topologyOf(tree)) }));
 }

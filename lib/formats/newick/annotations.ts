@@ -1,6 +1,6 @@
 // The values in [&name=value] comments. It is a second pass over a tree's text, so that other runs pay nothing for it.
 import { LIMITS } from '../../limits.js';
-import type { NoteColumn } from '../../trees/raw.js';
+import type { AnnotationColumn } from '../../trees/raw.js';
 import { afterComment, afterQuote, isQuote, SPACE } from '../text/bytes.js';
 import { Fault } from './faults.js';
 import { LabelTable } from './labels.js';
@@ -12,7 +12,7 @@ export type Wanted = 'all' | readonly string[];
 
 const NO_VALUE = /^([-+]?(nan|inf|infinity)|na|null|\?)?$/i;
 
-interface Column extends NoteColumn {
+interface Column extends AnnotationColumn {
   /** By node, for the tree in hand. */
   byNode: Float64Array;
   /** For the batch, as in a RawTree. */
@@ -64,10 +64,10 @@ export class Annotations {
   }
 
   /** The batch's columns, for its first `leaves` leaves. */
-  take(leaves: number): { columns: NoteColumn[]; notes: Float64Array[] } {
-    const notes = this.columns.map(({ values }) => values.slice(0, 2 * leaves));
+  take(leaves: number): { columns: AnnotationColumn[]; annotations: Float64Array[] } {
+    const annotations = this.columns.map(({ values }) => values.slice(0, 2 * leaves));
     for (const { values } of this.columns) values.fill(Number.NaN);
-    return { columns: this.columns.map(({ name, component, texts }) => ({ name, component, texts })), notes };
+    return { columns: this.columns.map(({ name, component, texts }) => ({ name, component, texts })), annotations };
   }
 
   private store(column: Column, { leaves, leafNode, gapNode }: NewickNodes, offset: number): void {

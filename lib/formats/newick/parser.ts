@@ -13,7 +13,7 @@ const NEGATIVE_NOISE = 1e-6;
 const MISSING = -Number.MAX_VALUE;
 
 export interface ParsedBatch
-  extends Pick<RawChunk, 'gaps' | 'leaves' | 'levels' | 'notes' | 'columns' | 'offsets' | 'flags'> {
+  extends Pick<RawChunk, 'gaps' | 'leaves' | 'levels' | 'annotations' | 'columns' | 'offsets' | 'flags'> {
   order: Int32Array;
   /** What `order` indexes. */
   labels: string[];
@@ -24,7 +24,7 @@ export interface ParsedBatch
   /** Labels of inner nodes that became leaves. */
   ancestors: number;
   /** The names of all annotations, if any were asked for. */
-  annotations: string[];
+  annotationNames: string[];
   /** A tree that could not be read. The arrays hold those before it. */
   error?: ErrorRecord;
 }
@@ -96,8 +96,8 @@ export class NewickParser {
       gaps: this.gaps.slice(0, offsets[k]),
       leaves: this.leaves.slice(0, offsets[k]),
       levels: this.levels.slice(0, offsets[k]),
-      ...(this.annotations?.take(offsets[k]) ?? { columns: [], notes: [] }),
-      annotations: this.annotations?.names.labels ?? [],
+      ...(this.annotations?.take(offsets[k]) ?? { columns: [], annotations: [] }),
+      annotationNames: this.annotations?.names.labels ?? [],
       offsets: offsets.subarray(0, k + 1),
       flags: flags.subarray(0, k),
       labels: tokens.table.labels,

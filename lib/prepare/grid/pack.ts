@@ -31,7 +31,7 @@ class Packer {
       heights: new Float64Array(trees * (taxa - 1)),
       summary: new Float64Array(trees * SUMMARY),
       levels: new Uint16Array(trees * (taxa - 1)),
-      notes: [],
+      annotations: [],
       clock: 'level',
       places: new Float64Array(trees * 3),
       exponent,
@@ -70,12 +70,13 @@ class Packer {
     }
   }
 
-  private addNotes(tree: number, chunk: RawChunk, from: number): void {
+  private addAnnotations(tree: number, chunk: RawChunk, from: number): void {
     const { taxa, data } = this;
     for (const [c, column] of chunk.columns.entries()) {
-      let own = data.notes.find((some) => some.column === column);
-      if (!own) data.notes.push((own = { column, values: new Float64Array(2 * data.order.length).fill(Number.NaN) }));
-      own.values.set(chunk.notes[c].subarray(2 * from, 2 * (from + taxa)), 2 * tree * taxa);
+      let own = data.annotations.find((some) => some.column === column);
+      if (!own)
+        data.annotations.push((own = { column, values: new Float64Array(2 * data.order.length).fill(Number.NaN) }));
+      own.values.set(chunk.annotations[c].subarray(2 * from, 2 * (from + taxa)), 2 * tree * taxa);
     }
   }
 
@@ -94,7 +95,7 @@ class Packer {
       this.placeTips(data.tips.subarray(tree * taxa), chunk.leaves.subarray(from, from + taxa), root, scale);
     if (chunk.grafted)
       (data.grafted ??= new Uint8Array(data.order.length)).set(chunk.grafted.subarray(from, from + taxa), tree * taxa);
-    this.addNotes(tree, chunk, from);
+    this.addAnnotations(tree, chunk, from);
     summary[SUMMARY * tree + 2] = summer.high;
     summary[SUMMARY * tree + 3] = summer.low;
     places[3 * tree] = chunk.file;

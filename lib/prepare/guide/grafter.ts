@@ -88,11 +88,11 @@ export class Grafter {
     const { scions, rate } = this.scionsOf(tree, root, heights);
     const top = scions.reduce((most, { height }) => Math.max(most, height), root);
     const ranks = new Float64Array(guide.order.length);
-    for (const values of out.notes) values.fill(Number.NaN);
+    for (const values of out.annotations) values.fill(Number.NaN);
     for (let p = 0, at = 0, next = 0; p < tree.order.length; p++, at++) {
       out.order[at] = tree.order[p];
       out.leaves[at] = tree.leaves[p] + (top - root);
-      for (const [k, values] of tree.notes.entries()) out.notes[k][2 * at] = values[2 * p];
+      for (const [k, values] of tree.annotations.entries()) out.annotations[k][2 * at] = values[2 * p];
       for (; scions[next]?.after === p; next++) {
         const { from, to, fork, level, height } = scions[next];
         const scale = Math.min(rate, height / (this.heights[fork] || 1));
@@ -110,7 +110,7 @@ export class Grafter {
       if (p === heights.length) break;
       out.gaps[at] = tree.gaps[p] + (top - root);
       ranks[at] = own.depth[own.ofGap[p]];
-      for (const [k, values] of tree.notes.entries()) out.notes[k][2 * at + 1] = values[2 * p + 1];
+      for (const [k, values] of tree.annotations.entries()) out.annotations[k][2 * at + 1] = values[2 * p + 1];
     }
     own.load(ranks, ranks.length);
     for (let g = 0; g < ranks.length - 1; g++) out.levels[g] = own.depth[own.ofGap[g]];

@@ -105,19 +105,19 @@ export interface Rooting {
   policy: NonNullable<RootOptions['badOutgroup']>;
   midpoint?: boolean;
   /** For trees that stay unrooted: the taxon at which they are held. */
-  anchor?: number;
+  rootLeaf?: number;
 }
 
-/** Gives the trees that the outgroup or the anchor cannot root, each with the reason. */
-export function* rootTrees(raw: RawTrees, { outgroup, midpoint, anchor }: Rooting): Steps<Stray[]> {
+/** Gives the trees that the outgroup or the root leaf cannot root, each with the reason. */
+export function* rootTrees(raw: RawTrees, { outgroup, midpoint, rootLeaf }: Rooting): Steps<Stray[]> {
   const strays: Stray[] = [];
-  if (!outgroup && !midpoint && anchor === undefined) return strays;
+  if (!outgroup && !midpoint && rootLeaf === undefined) return strays;
   yield* forEachTree(raw, (tree, chunk, k) => {
-    const members = outgroup ? countMarked(tree.order, outgroup) : Number(tree.order.includes(anchor ?? -1));
+    const members = outgroup ? countMarked(tree.order, outgroup) : Number(tree.order.includes(rootLeaf ?? -1));
     let cause: string | undefined;
     if (midpoint) rootAtMidpoint(tree);
     else if (members === 0) cause = ABSENT;
-    else if (!outgroup) rootAtLeaf(tree, tree.order.indexOf(anchor as number));
+    else if (!outgroup) rootAtLeaf(tree, tree.order.indexOf(rootLeaf as number));
     else if (members === tree.order.length) cause = 'this tree has no taxon outside the outgroup';
     else if (!rootAtOutgroup(tree, outgroup)) cause = 'the outgroup is not a clade in this tree';
     if (cause) strays.push({ chunk, k, cause });
@@ -186,9 +186,9 @@ export function* rootByGuide(
 ): Steps<{ guide: RawTree; unseen: number }> {
   const trees: RawTree[] = [];
   yield* forEachTree(raw, (tree) => void trees.push(tree));
-  const { anchor } = rooting;
+  const { rootLeaf } = rooting;
   const outgroup =
-    anchor === undefined ? rooting.outgroup?.subarray(0, taxa) : new Uint8Array(taxa).fill(1, anchor, anchor + 1);
+    rootLeaf === undefined ? rooting.outgroup?.subarray(0, taxa) : new Uint8Array(taxa).fill(1, rootLeaf, rootLeaf + 1);
   const found = yield* guideTree({ taxa, trees, outgroup }, control);
   const forks = new Forks(taxa);
   for (const { chunk, k } of strays) {

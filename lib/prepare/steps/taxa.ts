@@ -115,7 +115,7 @@ export interface TaxonChoice {
   /** What becomes of the trees that lack a kept taxon, if any does. */
   incomplete?: 'drop' | 'graft';
   /** The best covered of the kept taxa. */
-  anchor: number;
+  rootLeaf: number;
 }
 
 /** `needsRoots` is for the advice in errors. */
@@ -164,9 +164,9 @@ export function* chooseTaxa(raw: RawTrees, options: TaxonOptions, needsRoots: bo
     const message = `pruned ${plural(partial.length, 'taxon', 'taxa')} that some trees lack (${quoteList(partial)}); ${size} are left.${alike}`;
     raw.notices.push({ code: 'TAXA_PRUNED', message });
   }
-  const anchor = Array.from(kept.keys())
+  const rootLeaf = Array.from(kept.keys())
     .filter((id) => kept[id])
     .reduce((a, b) => ((holders[b] - holders[a] || (raw.names[b] < raw.names[a] ? 1 : -1)) > 0 ? b : a));
   const incomplete = partial.length > 0 && (missing === 'drop' || missing === 'graft') ? missing : undefined;
-  return { kept, size, incomplete, anchor };
+  return { kept, size, incomplete, rootLeaf };
 }

@@ -66,5 +66,5 @@ export function unitTree(order: Uint16Array, ranks: ArrayLike<number>, forks = n
     gaps[p] = p < size - 1 ? depth[ofGap[p]] : 0;
     leaves[p] = depth[ofLeaf[p]] + 1;
   }
-  return { order, gaps, leaves, levels: new Uint16Array(gaps), notes: [] };
+  return { order, gaps, leaves, levels: new Uint16Array(gaps), annotations: [] };
 }

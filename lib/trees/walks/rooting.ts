@@ -1,12 +1,12 @@
 import type { RawTree } from '../raw.js';
 import type { Forks } from './forks.js';
 
-/** The depth at which each leaf's path leaves that of the leaf at `anchor`. */
-function partings({ gaps, leaves }: RawTree, anchor: number): Float64Array {
+/** The depth at which each leaf's path leaves that of the leaf at `leaf`. */
+function partings({ gaps, leaves }: RawTree, leaf: number): Float64Array {
   const depths = new Float64Array(leaves.length);
-  depths[anchor] = leaves[anchor];
-  for (let p = anchor + 1; p < leaves.length; p++) depths[p] = Math.min(depths[p - 1], gaps[p - 1]);
-  for (let p = anchor - 1; p >= 0; p--) depths[p] = Math.min(depths[p + 1], gaps[p]);
+  depths[leaf] = leaves[leaf];
+  for (let p = leaf + 1; p < leaves.length; p++) depths[p] = Math.min(depths[p - 1], gaps[p - 1]);
+  for (let p = leaf - 1; p >= 0; p--) depths[p] = Math.min(depths[p + 1], gaps[p]);
   return depths;
 }
 
@@ -26,17 +26,17 @@ function rerootLevels(levels: Uint16Array, start: number, end: number): void {
 }
 
 /**
- * Moves the root, in place, to `depth` on the path down to the leaf at `anchor`. The leaves keep
+ * Moves the root, in place, to `depth` on the path down to the leaf at `leaf`. The leaves keep
  * their order round the tree. Each sum is grouped so that depths that were equal stay equal.
  */
-function reroot(tree: RawTree, anchor: number, depth: number): void {
+function reroot(tree: RawTree, leaf: number, depth: number): void {
   const size = tree.order.length;
-  const parting = partings(tree, anchor).map((value) => Math.min(value, depth));
+  const parting = partings(tree, leaf).map((value) => Math.min(value, depth));
   const [order, gaps, leaves] = [tree.order.slice(), tree.gaps.slice(), tree.leaves.slice()];
   gaps[size - 1] = 0;
-  let start = anchor;
+  let start = leaf;
   while (start > 0 && gaps[start - 1] > depth) start--;
-  let end = anchor;
+  let end = leaf;
   while (end < size - 1 && gaps[end] > depth) end++;
   rerootLevels(tree.levels, start, end);
   for (let k = 0; k < size; k++) {
