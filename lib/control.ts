@@ -1,5 +1,5 @@
 import { failure, type TropicalMedianError } from './errors.js';
-import { host } from './host.js';
+import type { Host } from './host.js';
 import { type Rules, rule, whole } from './options.js';
 
 export interface ResourceOptions {
@@ -26,16 +26,12 @@ export const resourceRules: Rules<ResourceOptions> = {
   maxMemory: rule('a positive number of bytes', (value) => typeof value === 'number' && value > 0),
 };
 
-export const asyncRules: Rules<AsyncOptions> = {
-  signal: rule('an AbortSignal', (value) => value instanceof AbortSignal),
-  onProgress: rule('a function', (value) => typeof value === 'function'),
-};
-
 /** Long work calls this often, with its progress when it knows it. It stops the work by throwing. */
 export type Poll = (progress?: Progress) => void;
 
 /** The resources of one job. */
 export interface Control {
+  host: Host;
   threads: number;
   /** Nanoseconds of work that are worth a thread. Tests lower it, to reach the threads with small inputs. */
   workPerThread?: number;
@@ -43,19 +39,9 @@ export interface Control {
   poll: Poll;
 }
 
-let defaults: Control | undefined;
-
-export function controlOf(options: ResourceOptions, poll?: Poll): Control {
-  defaults ??= {
-    threads: Math.min(8, host.processors()),
-    maxBytes: 0.75 * host.memoryBytes(),
-    poll: () => undefined,
-  };
-  return {
-    threads: options.threads ?? defaults.threads,
-    maxBytes: options.maxMemory ?? defaults.maxBytes,
-    poll: poll ?? defaults.poll,
-  };
+export function controlOf(host: Host, options: ResourceOptions, poll: Poll = () => undefined): Control {
+  const { threads = Math.min(8, host.processors()), maxMemory = 0.75 * host.memoryBytes() } = options;
+  return { host, threads, maxBytes: maxMemory, poll };
 }
 
 function describeBytes(bytes: number): string {
@@ -74,7 +60,7 @@ export function checkMemory(bytes: number, { maxBytes }: Pick<Control, 'maxBytes
 }
 
 /** For results made of JavaScript values. Running out of heap would end the process. */
-export function checkHeap(bytes: number): void {
+export function checkHeap(bytes: number, host: Host): void {
   if (bytes < 2 ** 24) return;
   const room = host.heapBytes() / 2;
   if (bytes > room) throw memoryFailure(bytes, room, "Use a smaller input, or raise Node's --max-old-space-size.");

@@ -1,17 +1,10 @@
-// What the core needs of the platform. Each entry point hands it Node's or the browser's.
-import type { Control } from './control.js';
-import type { Loading } from './engines/addon.js';
-import type { PathProblem } from './prepare/guide/path-sums.js';
-
+/** What the core needs of the platform. Each entry point hands Node's or the browser's to the functions that it calls. */
 export interface Host {
   /** The processors available. */
   processors(): number;
   memoryBytes(): number;
   /** What the JavaScript heap can still take. */
   heapBytes(): number;
-  loadAddon(): Loading;
-  /** A faster plainPathSums, where the addon loads. */
-  pathSums?(problem: PathProblem, control: Control): Float64Array | undefined;
   /** An environment variable. */
   setting(name: string): string | undefined;
   /** The same bytes, as the kind of array whose indexOf is fastest. */
@@ -21,10 +14,4 @@ export interface Host {
   gunzipStream(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
   /** Gives the event loop a turn. */
   pause(): Promise<void>;
-}
-
-export let host: Host;
-
-export function useHost(platform: Host): void {
-  host = platform;
 }

@@ -11,7 +11,14 @@ export type Rules<T> = { readonly [K in keyof Required<T>]: Rule };
 export const rule = (expected: string, accepts: (value: unknown) => boolean): Rule => ({ expected, accepts });
 
 export const flag = rule('true or false', (value) => typeof value === 'boolean');
+/** The same, for an option whose flag starts with --no-. */
+export const onByDefault = { ...flag };
 export const text = rule('a string', (value) => typeof value === 'string');
+export const textOrBytes = rule(
+  'a string or a Uint8Array',
+  (value) => typeof value === 'string' || value instanceof Uint8Array,
+);
+export const share = rule('a number from 0 to 1', (value) => typeof value === 'number' && value >= 0 && value <= 1);
 export const names = rule(
   'a non-empty list of names',
   (value) => Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === 'string'),

@@ -1,9 +1,7 @@
 // Does the page's work, off its thread.
-import '../dist/browser/host.js';
-import { consensusAsync } from '../dist/browser/async.js';
-import { inspectTrees, readTrees } from '../dist/browser/read.js';
+
+import { consensusAsync, formatResult, inspectTrees, type Progress, readTrees, simulate } from '../dist/browser.js';
 import { readingFor } from '../dist/consensus/options.js';
-import { formatResult, type Progress, simulate } from '../dist/core.js';
 import { toTyped } from '../dist/errors.js';
 import { newickName, writeNewick } from '../dist/formats/newick/writer.js';
 import { SHOWN } from '../dist/report/formats.js';

@@ -5,16 +5,16 @@ import { Describer } from '../consensus/describe/describer.js';
 import { nodesFor } from '../consensus/describe/heights.js';
 import { addSupport } from '../consensus/describe/support.js';
 import type { MethodContext } from '../consensus/methods/method.js';
-import { type SummaryOptions, seedRule, summaryRules } from '../consensus/options.js';
+import type { SummaryOptions } from '../consensus/options.js';
 import { lengthScale, requireClock, subSample } from '../consensus/sample.js';
 import type { Poll } from '../control.js';
 import type { EngineName } from '../engines/engine.js';
+import type { EngineHost } from '../engines/select.js';
 import { failure, type Notice, plural } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
-import { checkArgument, checkOptions, flag, oneOf, type Rules, whole } from '../options.js';
 import { Random } from '../random.js';
 import type { TreeNode } from '../trees/nodes.js';
-import { checkTreeSet, rootHeight, type TreeSet } from '../trees/tree-set.js';
+import { rootHeight, type TreeSet } from '../trees/tree-set.js';
 import { lowerMedian } from '../trees/weights.js';
 import { type ClusterMethod, type Group, KMedians, type Run } from './k-medians.js';
 
@@ -55,15 +55,6 @@ export interface Clustering {
   engine: EngineName;
   notices: Notice[];
 }
-
-export const clusterRules: Rules<ClusterOptions> = {
-  ...summaryRules,
-  k: whole(1),
-  method: oneOf(['median', 'symmetric']),
-  seed: seedRule,
-  restarts: whole(1, 1e6),
-  describe: flag,
-};
 
 /** Runs go in step while they have no more centres than this in all. */
 const CENTRES_AT_ONCE = 32;
@@ -117,12 +108,12 @@ export function checkClusterCount({ count }: TreeSet, k: number): void {
 }
 
 /** For checked arguments. */
-export function runClustering(trees: TreeSet, options: ClusterOptions, poll?: Poll): Clustering {
+export function runClustering(host: EngineHost, trees: TreeSet, options: ClusterOptions, poll?: Poll): Clustering {
   const { k, method = 'median', seed = 1 } = options;
   const restarts = k > 1 ? (options.restarts ?? 10) : 1;
   checkClusterCount(trees, k);
   requireClock(trees.data);
-  const { context, notices } = contextOf(trees, options, poll);
+  const { context, notices } = contextOf(host, trees, options, poll);
   const search = new KMedians(context, method);
   const random = new Random(seed);
   let best: Run = { groups: [], history: [], loss: Number.POSITIVE_INFINITY };
@@ -135,12 +126,4 @@ export function runClustering(trees: TreeSet, options: ClusterOptions, poll?: Po
   for (const [c, { members }] of groups.entries()) for (const tree of members) assignments[tree] = c;
   const clusters = groups.map((group) => clusterOf(group, context, options));
   return { k, loss, history, assignments, clusters, engine: context.solver.engine.name, notices };
-}
-
-/** Splits the trees into k clusters, each with its tropical median. */
-export function clusterTrees(trees: TreeSet, options: ClusterOptions): Clustering {
-  checkTreeSet(trees);
-  checkOptions(options, clusterRules);
-  checkArgument('k', options.k, clusterRules.k);
-  return runClustering(trees, options);
 }

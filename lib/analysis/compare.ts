@@ -1,4 +1,5 @@
 // Several methods on one reading, side by side.
+
 import { logCredibility } from '../clades/credible.js';
 import { agreementOf, type RunAgreement } from '../clades/runs.js';
 import { cladeNames, countAbsent } from '../clades/splits.js';
@@ -7,16 +8,17 @@ import { Describer } from '../consensus/describe/describer.js';
 import { nodesFor } from '../consensus/describe/heights.js';
 import { asymmetricDistances, onGrid, symmetricDistances } from '../consensus/describe/measures.js';
 import type { MethodContext } from '../consensus/methods/method.js';
-import { METHOD_TABLE, METHODS, type Method } from '../consensus/methods/table.js';
+import { METHOD_TABLE, type Method } from '../consensus/methods/table.js';
 import { checkSingleTree } from '../consensus/methods/target.js';
-import { type ConsensusOptions, consensusRules, type SummaryOptions, summaryRules } from '../consensus/options.js';
+import type { ConsensusOptions, SummaryOptions } from '../consensus/options.js';
+import type { Comparison, MethodScores } from '../consensus/result.js';
 import { FORMAT_VERSION } from '../consensus/result.js';
 import { checkHeap, type Poll } from '../control.js';
-import { failure, type Notice, TropicalMedianError, toTyped } from '../errors.js';
+import type { EngineHost } from '../engines/select.js';
+import { failure, TropicalMedianError } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
-import { checkOptions, type Rules, rule } from '../options.js';
 import { topologyOf, treeAsRead } from '../trees/as-read.js';
-import { aTreeSet, checkTreeSet, type FlatTree, type TreeSet } from '../trees/tree-set.js';
+import type { FlatTree, TreeSet } from '../trees/tree-set.js';
 import { withShape } from '../trees/walks/shape.js';
 import { instability } from './wandering.js';
 
@@ -27,54 +29,13 @@ export interface CompareOptions extends Omit<SummaryOptions, 'height'>, Pick<Con
   reference?: TreeSet;
 }
 
-/** One method's tree, at its default heights. Clades are those below the root. Null stands for what is not defined. */
-export interface MethodScores {
-  method: Method;
-  newick: string;
-  clades: number;
-  meanSupport: number | null;
-  /** Its clades that fewer than half of the trees have. */
-  minorityClades: number;
-  /** The clades that more than half have, and it lacks. */
-  lackingClades: number;
-  logCredibility: number | null;
-  asymmetricSum: number | null;
-  symmetricSum: number | null;
-  falseClades?: number;
-  missedClades?: number;
-}
-
-export interface Comparison {
-  formatVersion: typeof FORMAT_VERSION;
-  trees: number;
-  taxa: number;
-  methods: MethodScores[];
-  /** The methods that cannot take these trees. */
-  skipped: { method: Method; reason: string }[];
-  /** Between the trees of `methods`, in that order: the number of clades that only one of two has. */
-  robinsonFoulds: number[][];
-  /** With several files that each hold several trees. */
-  runs?: RunAgreement;
-  /** The taxa whose place varies most, the worst first. Instability is 0 for one that never moves, and at most 0.75. */
-  wandering: { taxon: string; instability: number }[];
-  notices: Notice[];
-}
-
 export const COMPARED: readonly Method[] = ['median', 'symmetric', 'majority', 'greedy', 'mcc', 'hipstr', 'ccd0'];
 const WANDERING = 10;
 /** For one method's nodes, Newick and clade names. */
 const BYTES_PER_TAXON = 600;
 
-const { height: _, ...rulesWithoutHeight } = summaryRules;
-export const compareRules: Rules<CompareOptions> = {
-  ...rulesWithoutHeight,
-  threshold: consensusRules.threshold,
-  methods: rule(
-    `a list of ${METHODS.join(', ')}`,
-    (value) => Array.isArray(value) && value.length > 0 && value.every((name) => METHODS.includes(name)),
-  ),
-  reference: aTreeSet,
-};
+/** Past these, `comparison` leaves out the symmetric median, which would take most of the time. */
+const MOST_COMPARED_TREES = 3000;
 
 function score(
   method: Method,
@@ -143,13 +104,13 @@ function runsOf({ sample: { forest, weights, taxa }, clades }: MethodContext): R
 }
 
 /** For checked arguments. */
-export function compareOn(
+function compareOn(
   context: MethodContext,
   { methods = COMPARED, reference }: CompareOptions,
 ): Omit<Comparison, 'notices'> {
   const { sample, solver } = context;
   const { forest, taxa, weights } = sample;
-  checkHeap(BYTES_PER_TAXON * taxa.length * methods.length);
+  checkHeap(BYTES_PER_TAXON * taxa.length * methods.length, solver.control.host);
   const judge = reference && againstReference(reference, context);
   const held = context.clades().weigh(weights.values);
   const skipped: Comparison['skipped'] = [];
@@ -193,20 +154,14 @@ export function compareOn(
   };
 }
 
-export function runComparison(trees: TreeSet, options: CompareOptions, poll?: Poll): Comparison {
-  if (options.reference) checkSingleTree(options.reference, 'reference');
-  const { context, notices } = contextOf(trees, options, poll);
-  return { ...compareOn(context, options), notices };
+/** For the option `comparison`. */
+export function compareUsual(context: MethodContext): Omit<Comparison, 'notices'> {
+  const isSmall = context.sample.weights.values.length <= MOST_COMPARED_TREES;
+  return compareOn(context, { methods: COMPARED.filter((name) => name !== 'symmetric' || isSmall) });
 }
 
-/** Summarises the trees by several methods, and says how the results and the runs agree. */
-export function compareMethods(trees: TreeSet, options: CompareOptions = {}): Comparison {
-  checkTreeSet(trees);
-  checkOptions(options, compareRules);
-  if (options.reference) checkTreeSet(options.reference);
-  try {
-    return runComparison(trees, options);
-  } catch (error) {
-    throw toTyped(error);
-  }
+export function runComparison(host: EngineHost, trees: TreeSet, options: CompareOptions, poll?: Poll): Comparison {
+  if (options.reference) checkSingleTree(options.reference, 'reference');
+  const { context, notices } = contextOf(host, trees, options, poll);
+  return { ...compareOn(context, options), notices };
 }

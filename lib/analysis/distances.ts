@@ -1,24 +1,14 @@
+import { excessMatrix } from '../consensus/methods/symmetric-median.js';
 import { lengthScale, requireClock } from '../consensus/sample.js';
-import { checkHeap, checkMemory, type Poll, type ResourceOptions, resourceRules } from '../control.js';
-import { type Solver, solverFor } from '../engines/select.js';
-import { checkOptions, flag, type Rules } from '../options.js';
+import type { Poll, ResourceOptions } from '../control.js';
+import type { EngineHost } from '../engines/select.js';
+import { solverFor } from '../engines/select.js';
 import { PAIR_SUM_BASE } from '../trees/grid/pair-sum.js';
-import { checkTreeSet, type Forest, pairCount, SUMMARY, type TreeSet, treeCount } from '../trees/tree-set.js';
+import { pairCount, SUMMARY, type TreeSet } from '../trees/tree-set.js';
 
 export interface DistanceOptions extends ResourceOptions {
   /** The symmetric tropical distance instead of the asymmetric. */
   symmetric?: boolean;
-}
-
-const distanceRules: Rules<DistanceOptions> = { symmetric: flag, ...resourceRules };
-
-/** Entry k * trees + i is the most by which tree i stands above tree k at any pair, in grid units. */
-export function excessMatrix(forest: Forest, { engine, control }: Solver): Float64Array {
-  const total = treeCount(forest);
-  checkMemory(8 * total * total, control);
-  control.poll({ stage: 'distances', done: 0, total });
-  const others = { order: forest.order, heights: forest.heights };
-  return engine.excesses({ ...others, others }, control);
 }
 
 function* rowsOf({ count, taxa, data }: TreeSet, excess: Float64Array, options: DistanceOptions): Generator<number[]> {
@@ -42,15 +32,12 @@ function* rowsOf({ count, taxa, data }: TreeSet, excess: Float64Array, options: 
 }
 
 /** Does the work at once, and makes each row when it is taken. */
-export function distanceRows(trees: TreeSet, options: DistanceOptions, poll?: Poll): Iterable<number[]> {
+export function distanceRows(
+  host: EngineHost,
+  trees: TreeSet,
+  options: DistanceOptions,
+  poll?: Poll,
+): Iterable<number[]> {
   requireClock(trees.data);
-  return rowsOf(trees, excessMatrix(trees.data, solverFor(options, poll)), options);
-}
-
-/** Entry [i][k] is the tropical distance from tree i to tree k, over leaf-to-leaf distances. */
-export function treeDistances(trees: TreeSet, options: DistanceOptions = {}): number[][] {
-  checkTreeSet(trees);
-  checkOptions(options, distanceRules);
-  checkHeap(8 * trees.count ** 2);
-  return [...distanceRows(trees, options)];
+  return rowsOf(trees, excessMatrix(trees.data, solverFor(host, options, poll)), options);
 }

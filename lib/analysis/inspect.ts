@@ -1,10 +1,11 @@
+import type { EngineHost } from '../engines/select.js';
 import { type ErrorRecord, type Notice, toRecord } from '../errors.js';
 import { Reading, type Source } from '../formats/read.js';
-import type { ParseOptions, ReadOptions } from '../formats/read-options.js';
 import { TaxonNames } from '../formats/taxon-names.js';
 import { bestCovered, coverage, guessPattern, lookLikeGenes } from '../prepare/coverage.js';
+import type { ParseOptions, ReadOptions } from '../prepare/options.js';
 import { prepare } from '../prepare/prepare.js';
-import { signOfNoRoots } from '../prepare/steps/root.js';
+import { signOfNoRoots } from '../prepare/steps/judge.js';
 import {
   forEachTree,
   isLevel,
@@ -113,7 +114,11 @@ function fixesFor({ code }: ErrorRecord, { faults }: RawTrees): ParseOptions[] {
 }
 
 /** Tries one fix after another on copies of the trees. */
-function* findRemedy(raw: RawTrees, options: ParseOptions): Steps<Pick<Inspection, 'refusal' | 'remedy' | 'notices'>> {
+function* findRemedy(
+  host: EngineHost,
+  raw: RawTrees,
+  options: ParseOptions,
+): Steps<Pick<Inspection, 'refusal' | 'remedy' | 'notices'>> {
   const mapPattern =
     !options.map && !options.mapPattern && lookLikeGenes(yield* coverage(raw)) ? guessPattern(raw) : undefined;
   const tried = new Set<string>();
@@ -121,7 +126,7 @@ function* findRemedy(raw: RawTrees, options: ParseOptions): Steps<Pick<Inspectio
   let refusal: ErrorRecord | null = null;
   for (let trees = raw; ; ) {
     try {
-      const { notices } = yield* prepare(structuredClone(trees), { ...options, ...remedy });
+      const { notices } = yield* prepare(host, structuredClone(trees), { ...options, ...remedy });
       const hasDoubtfulRoots = notices.some(({ code }) => code === 'UNROOTED') && !remedy.topologies;
       if (!refusal || !hasDoubtfulRoots || remedy.midpoint)
         return { refusal, remedy, notices: refusal ? raw.notices : [...notices] };
@@ -141,12 +146,12 @@ function* findRemedy(raw: RawTrees, options: ParseOptions): Steps<Pick<Inspectio
   }
 }
 
-export async function inspectSources(sources: Source[], options: ReadOptions): Promise<Inspection> {
-  const reading = new Reading(options);
+export async function inspectSources(host: EngineHost, sources: Source[], options: ReadOptions): Promise<Inspection> {
+  const reading = new Reading(host, options);
   return reading.guard(async () => {
     const raw = await reading.readRaw(sources, true);
     const description = await reading.run(describe(raw));
-    const { refusal, remedy, notices } = await reading.run(findRemedy(raw, options));
+    const { refusal, remedy, notices } = await reading.run(findRemedy(host, raw, options));
     return { ...description, refusal, remedy, notices };
   });
 }

@@ -4,14 +4,14 @@ import { contextOf } from '../consensus/context.js';
 import { Describer } from '../consensus/describe/describer.js';
 import { newickFor } from '../consensus/describe/heights.js';
 import { symmetricMedian, symmetricProfits } from '../consensus/methods/symmetric-median.js';
-import { type SummaryOptions, summaryRules } from '../consensus/options.js';
+import type { SummaryOptions } from '../consensus/options.js';
 import { lengthScale, weightedDistance } from '../consensus/sample.js';
 import { checkHeap, type Poll } from '../control.js';
 import type { EngineName } from '../engines/engine.js';
+import type { EngineHost } from '../engines/select.js';
 import type { Notice } from '../errors.js';
-import { checkOptions } from '../options.js';
 import { proveTransport } from '../proof/transport.js';
-import { checkTreeSet, flatTree, pairCount, rootHeight, type TreeSet } from '../trees/tree-set.js';
+import { flatTree, pairCount, rootHeight, type TreeSet } from '../trees/tree-set.js';
 import { symmetricBounds } from '../tropical/symmetric-points.js';
 import { forEachPair } from './ultrametric.js';
 
@@ -30,8 +30,8 @@ export interface SymmetricTreeSet {
 }
 
 /** For checked arguments. */
-export function runSymmetric(trees: TreeSet, options: SummaryOptions, poll?: Poll): SymmetricTreeSet {
-  const { context, notices } = contextOf(trees, options, poll);
+export function runSymmetric(host: EngineHost, trees: TreeSet, options: SummaryOptions, poll?: Poll): SymmetricTreeSet {
+  const { context, notices } = contextOf(host, trees, options, poll);
   const { sample, solver } = context;
   const { forest, weights } = sample;
   const { count } = trees;
@@ -52,7 +52,7 @@ export function runSymmetric(trees: TreeSet, options: SummaryOptions, poll?: Pol
     bounds() {
       const taxa = sample.taxa.length;
       const pairs = pairCount(taxa);
-      checkHeap(8 * pairs * (pairs + count));
+      checkHeap(8 * pairs * (pairs + count), host);
       const values = new Float64Array(pairs * count);
       for (let i = 0; i < count; i++) {
         forEachPair(flatTree(forest, i), (a, b, height) => {
@@ -66,11 +66,4 @@ export function runSymmetric(trees: TreeSet, options: SummaryOptions, poll?: Pol
       );
     },
   };
-}
-
-/** The Fermat-Weber set of the trees under the symmetric tropical distance. */
-export function symmetricConsensus(trees: TreeSet, options: SummaryOptions = {}): SymmetricTreeSet {
-  checkTreeSet(trees);
-  checkOptions(options, summaryRules);
-  return runSymmetric(trees, options);
 }

@@ -2,6 +2,7 @@ import { lengthScale, requireClock } from '../consensus/sample.js';
 import { checkHeap } from '../control.js';
 import { failure, quote } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
+import type { Host } from '../host.js';
 import { LIMITS } from '../limits.js';
 import { checkArgument, isList, names, rule, whole } from '../options.js';
 import { gridExponent, scaler, snap } from '../trees/grid/grid.js';
@@ -24,11 +25,11 @@ export function forEachPair({ order, heights }: FlatTree, visit: (a: number, b: 
 }
 
 /** The leaf-to-leaf distances of one tree. Rows and columns follow `trees.taxa`. */
-export function toUltrametric(trees: TreeSet, index = 0): number[][] {
+export function toUltrametric(host: Host, trees: TreeSet, index = 0): number[][] {
   checkTreeSet(trees);
   checkArgument('the index', index, whole(0, trees.count - 1));
   requireClock(trees.data);
-  checkHeap(8 * trees.taxa.length ** 2);
+  checkHeap(8 * trees.taxa.length ** 2, host);
   const toLength = lengthScale(trees.data);
   const matrix = trees.taxa.map(() => trees.taxa.map(() => 0));
   forEachPair(flatTree(trees.data, index), (a, b, height) => {

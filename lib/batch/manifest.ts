@@ -1,11 +1,13 @@
 // The jobs of a batch, from a manifest or from a list of files.
+
 import { existsSync } from 'node:fs';
 import { basename, dirname, relative, resolve } from 'node:path';
+import { checkJobOptions } from '../api/conflicts.js';
+import type { JobOptions } from '../api/job-options.js';
+import { jobRules } from '../api/options.js';
 import { type ErrorRecord, failure, printable, quote, toRecord, toTyped } from '../errors.js';
 import { splitNames } from '../formats/tables/lists.js';
-import { decodeDocument } from '../formats/text/decode.js';
-import { checkJobOptions, type JobOptions, jobRules } from '../node/job.js';
-import { readBytes } from '../node/lists.js';
+import { readText } from '../node/lists.js';
 import { anObject, checkArgument, either, names, rule } from '../options.js';
 import type { Store } from './store.js';
 import { checkId, filesInOptions, hashOf, isNameList, toId } from './task.js';
@@ -77,7 +79,7 @@ function withNumbers(options: Record<string, unknown>): JobOptions {
 /** Paths count from the manifest's folder. A line's options replace the `defaults` of the same name. */
 export async function readManifest(file: string, defaults: JobOptions): Promise<Entry[]> {
   const folder = dirname(resolve(file));
-  const content = decodeDocument(readBytes(file), file).replaceAll('\x1a', '');
+  const content = readText(file).replaceAll('\x1a', '');
   const isArray = /^\s*\[\s*[{\]]/.test(content);
   const lineOfId = new Map<string, number>();
   const read = (text: string, line: number): Entry => {

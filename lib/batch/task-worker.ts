@@ -1,4 +1,3 @@
-import '../node/host.js';
 import { type ErrorRecord, failure, toRecord } from '../errors.js';
 import { runJob } from '../node/job.js';
 import { type Outcome, Store } from './store.js';

@@ -1,9 +1,11 @@
 // A job of a batch, as plain data that crosses a thread or a queue.
+
 import { createHash } from 'node:crypto';
 import { closeSync, constants, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
+import { checkJobOptions } from '../api/conflicts.js';
+import type { JobOptions } from '../api/job-options.js';
 import { failure, fileFailure, quote } from '../errors.js';
-import { checkJobOptions, type JobOptions } from '../node/job.js';
 import { checkArgument, checkOptions, names, nonNegative, type Rules, rule } from '../options.js';
 import { EXTENSIONS, SHOWN } from '../report/formats.js';
 

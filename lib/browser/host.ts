@@ -1,6 +1,6 @@
 import { Inflate } from 'pako';
+import type { EngineHost } from '../engines/select.js';
 import { joinBytes } from '../formats/text/bytes.js';
-import { useHost } from '../host.js';
 
 /** A browser does not say what it can spare, and gives a page about this much. */
 const MEMORY_BYTES = 4e9;
@@ -34,7 +34,7 @@ class Members {
   }
 }
 
-useHost({
+export const browserHost: EngineHost = {
   processors: () => 1,
   memoryBytes: () => MEMORY_BYTES,
   heapBytes: () => MEMORY_BYTES / 2,
@@ -64,4 +64,4 @@ useHost({
       Object.assign(port1, { onmessage: () => resolve(port1.close()) });
       port2.postMessage(undefined);
     }),
-});
+};

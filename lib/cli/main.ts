@@ -1,4 +1,3 @@
-import '../node/host.js';
 import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { failure, toTyped } from '../errors.js';

@@ -1,5 +1,6 @@
 import { CladeTable } from '../clades/table.js';
 import type { Poll } from '../control.js';
+import type { EngineHost } from '../engines/select.js';
 import { solverFor } from '../engines/select.js';
 import type { Notice } from '../errors.js';
 
@@ -10,11 +11,12 @@ import { sampleOf } from './sample.js';
 
 /** For checked arguments. */
 export function contextOf(
+  host: EngineHost,
   trees: TreeSet,
   options: Pick<ConsensusOptions, 'weights' | 'engine' | 'threshold' | 'target'>,
   poll?: Poll,
 ): { context: MethodContext; notices: Notice[] } {
-  const solver = solverFor(options, poll);
+  const solver = solverFor(host, options, poll);
   const { sample, notices } = sampleOf(trees, options.weights);
 
   let table: CladeTable | undefined;

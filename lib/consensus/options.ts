@@ -1,13 +1,12 @@
 import type { AsyncOptions } from '../control.js';
-import { type EngineOptions, engineRules } from '../engines/select.js';
+import type { EngineOptions } from '../engines/select.js';
 import type { Numeric } from '../fraction.js';
-import { either, flag, nonNegative, oneOf, type Rules, rule, whole } from '../options.js';
-import type { PrepareOptions } from '../prepare/prepare.js';
-import { aTreeSet, type TreeSet } from '../trees/tree-set.js';
-import { weightsRule } from '../trees/weights.js';
-import { METHOD_TABLE, METHODS, type Method } from './methods/table.js';
+import type { ParseOptions } from '../prepare/options.js';
+import type { TreeSet } from '../trees/tree-set.js';
+import { METHOD_TABLE, type Method } from './methods/table.js';
 
-export type Height = 'typical' | 'tallest' | 'ancestor' | 'ancestor-median' | 'branches' | number;
+export const HEIGHTS = ['typical', 'tallest', 'ancestor', 'ancestor-median', 'branches'] as const;
+export type Height = (typeof HEIGHTS)[number] | number;
 export type Tips = 'level' | 'dated';
 
 /** What every summary of a tree set takes. */
@@ -57,37 +56,8 @@ export interface ConsensusOptions extends SummaryOptions {
 
 export interface ConsensusAsyncOptions extends ConsensusOptions, AsyncOptions {}
 
-export const seedRule = whole(0, 2 ** 32 - 1);
-
-export const summaryRules: Rules<SummaryOptions> = {
-  ...engineRules,
-  height: either(oneOf(['typical', 'tallest', 'ancestor', 'ancestor-median', 'branches']), nonNegative),
-  weights: weightsRule,
-};
-
-export const consensusRules: Rules<ConsensusOptions> = {
-  ...summaryRules,
-  method: oneOf(METHODS),
-  threshold: rule('a number from 0 to 1', (value) => typeof value === 'number' && value >= 0 && value <= 1),
-  target: aTreeSet,
-  tips: oneOf(['level', 'dated']),
-  youngest: rule('a number', Number.isFinite),
-  comparison: flag,
-  sample: whole(0, 1000),
-  collapse: nonNegative,
-  support: flag,
-  bootstrap: whole(1, 1e6),
-  seed: seedRule,
-  outliers: flag,
-  missingClades: flag,
-  vertices: flag,
-  contains: aTreeSet,
-};
-
 /** The reading options that go with a method, unless the user gives others. */
-export function readingFor(
-  method: keyof typeof METHOD_TABLE = 'median',
-): Pick<PrepareOptions, 'topologies' | 'missing'> {
+export function readingFor(method: keyof typeof METHOD_TABLE = 'median'): Pick<ParseOptions, 'topologies' | 'missing'> {
   return {
     ...(!METHOD_TABLE[method].tropical && { topologies: true }),
     ...(method === 'njst' && { missing: 'graft' as const }),

@@ -1,9 +1,10 @@
-import type { Comparison } from '../analysis/compare.js';
+import type { RunAgreement } from '../clades/runs.js';
 import type { EngineName } from '../engines/engine.js';
 import type { Notice } from '../errors.js';
 import type { TreeNode } from '../trees/nodes.js';
 import type { Settings, TreeCounts } from '../trees/tree-set.js';
 import type { InputTree } from './describe/outliers.js';
+import type { Method } from './methods/table.js';
 
 /** Rises only when a field of the JSON output changes its meaning. New fields do not raise it. */
 export const FORMAT_VERSION = 1;
@@ -57,4 +58,37 @@ export interface ConsensusResult {
   /** The tropical vertices of the Fermat-Weber set, in Newick. */
   vertices?: string[];
   contains?: boolean[];
+}
+
+/** One method's tree, at its default heights. Clades are those below the root. Null stands for what is not defined. */
+export interface MethodScores {
+  method: Method;
+  newick: string;
+  clades: number;
+  meanSupport: number | null;
+  /** Its clades that fewer than half of the trees have. */
+  minorityClades: number;
+  /** The clades that more than half have, and it lacks. */
+  lackingClades: number;
+  logCredibility: number | null;
+  asymmetricSum: number | null;
+  symmetricSum: number | null;
+  falseClades?: number;
+  missedClades?: number;
+}
+
+export interface Comparison {
+  formatVersion: typeof FORMAT_VERSION;
+  trees: number;
+  taxa: number;
+  methods: MethodScores[];
+  /** The methods that cannot take these trees. */
+  skipped: { method: Method; reason: string }[];
+  /** Between the trees of `methods`, in that order: the number of clades that only one of two has. */
+  robinsonFoulds: number[][];
+  /** With several files that each hold several trees. */
+  runs?: RunAgreement;
+  /** The taxa whose place varies most, the worst first. Instability is 0 for one that never moves, and at most 0.75. */
+  wandering: { taxon: string; instability: number }[];
+  notices: Notice[];
 }

@@ -1,13 +1,13 @@
 import { type Control, memoryFailure } from '../control.js';
 import { type ErrorCode, failure, TropicalMedianError } from '../errors.js';
-import { host } from '../host.js';
-import type { PathProblem } from '../prepare/guide/path-sums.js';
+import type { Host } from '../host.js';
 import type {
   CladeList,
   CladeProblem,
   Engine,
   Envelope,
   FlatForest,
+  PathProblem,
   SampleProblem,
   Shift,
   Solution,
@@ -40,7 +40,7 @@ export type Loading =
   | { addon: Addon; path: string }
   | { addon?: undefined; reason: string; buildable: boolean /** It needs no notice. */; expected?: boolean };
 
-export function activeKernels(addon: Addon): string {
+export function activeKernels(addon: Addon, host: Host): string {
   const named = host.setting('TROPICAL_MEDIAN_SIMD') || addon.kernels[0];
   if (addon.kernels.includes(named)) return named;
   throw failure(
@@ -50,14 +50,14 @@ export function activeKernels(addon: Addon): string {
 }
 
 /** Gives one of the addon's functions its settings, and makes its errors ours. */
-export function bind<Problem, Result>(
+function bind<Problem, Result>(
   addon: Addon,
   name: 'native' | 'lemon',
   call: (problem: Problem, settings: Settings) => Result,
 ): (problem: Problem, control: Control) => Result {
   return (problem, control) => {
     try {
-      return call(problem, { ...control, lemon: name === 'lemon', kernels: activeKernels(addon) });
+      return call(problem, { ...control, lemon: name === 'lemon', kernels: activeKernels(addon, control.host) });
     } catch (error) {
       if (error instanceof TropicalMedianError || error instanceof RangeError) throw error;
       const { code = 'INTERNAL', message } = error as { code?: ErrorCode; message: string };
@@ -83,6 +83,7 @@ export function addonEngine(addon: Addon, name: 'native' | 'lemon'): Engine {
         ? (problem, control) => solveSamples(problem, (one) => solveTrees(one, control))
         : bind(addon, name, addon.solveSamples),
     excesses: bind(addon, 'native', addon.excesses),
+    pathSums: bind(addon, 'native', addon.pathSums),
     listClades: bind(addon, 'native', addon.listClades),
     solveTransport: bind(addon, name, addon.solveTransport),
     treeAt: bind(addon, name, addon.treeAt),

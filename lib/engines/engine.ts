@@ -135,6 +135,16 @@ export interface CladeList {
   begins: Uint16Array;
 }
 
+/** Trees on any of `taxa` taxa, end to end, as in a RawChunk. Depths and weights are whole numbers below 2^22. */
+export interface PathProblem {
+  taxa: number;
+  offsets: Int32Array;
+  order: Uint16Array;
+  gaps: Float32Array;
+  leaves: Float32Array;
+  weights: Float32Array;
+}
+
 export interface Engine {
   name: EngineName;
   solveTrees(problem: TreeProblem, control: Control): TreeSolution;
@@ -144,6 +154,8 @@ export interface Engine {
   solveTransport(problem: TransportProblem, control: Control): Solution;
   /** The pointwise maximum of the shifted trees. */
   treeAt(problem: TreeProblem & Shift, control: Control): Envelope;
+  /** Each pair's weighted path length over the trees that have both taxa, shared between [a][b] and [b][a]. */
+  pathSums(problem: PathProblem, control: Control): Float64Array;
   /** A faster way to the same list, if the engine has one. */
   listClades?(problem: CladeProblem, control: Control): CladeList;
 }

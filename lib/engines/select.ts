@@ -1,10 +1,15 @@
 import { type Control, controlOf, type Poll, type ResourceOptions, resourceRules } from '../control.js';
 import { failure, type Notice } from '../errors.js';
-import { host } from '../host.js';
+import type { Host } from '../host.js';
 import { oneOf, type Rules } from '../options.js';
+import type { Loading } from './addon.js';
 import { type Addon, activeKernels, addonEngine } from './addon.js';
 import { ENGINES, type Engine, type EngineName } from './engine.js';
 import { typescriptEngine } from './typescript/engine.js';
+
+export interface EngineHost extends Host {
+  loadAddon(): Loading;
+}
 
 export interface EngineOptions extends ResourceOptions {
   /** Default: native, or typescript if the addon cannot load. */
@@ -16,7 +21,7 @@ export const engineRules: Rules<EngineOptions> = { engine: oneOf(ENGINES), ...re
 const BUILD = 'run "npx tropical-median doctor --build"';
 
 /** Why an engine cannot run, with the remedy. */
-function obstacle(name: EngineName): string | undefined {
+function obstacle(host: EngineHost, name: EngineName): string | undefined {
   if (name === 'typescript') return undefined;
   const loading = host.loadAddon();
   if (!loading.addon)
@@ -32,11 +37,11 @@ export interface Solver {
   notices: Notice[];
 }
 
-export function solverFor(options: EngineOptions, poll?: Poll): Solver {
-  const control = controlOf(options, poll);
+export function solverFor(host: EngineHost, options: EngineOptions, poll?: Poll): Solver {
+  const control = controlOf(host, options, poll);
   const name = options.engine ?? 'native';
   if (name === 'typescript') return { engine: typescriptEngine, control, notices: [] };
-  const reason = obstacle(name);
+  const reason = obstacle(host, name);
   if (!reason) return { engine: addonEngine(host.loadAddon().addon as Addon, name), control, notices: [] };
   if (options.engine) throw failure('ENGINE_UNAVAILABLE', `the ${name} engine is not available: ${reason}`);
   if ('expected' in host.loadAddon()) return { engine: typescriptEngine, control, notices: [] };
@@ -53,15 +58,15 @@ export interface EngineReport {
 }
 
 /** Tells which engines can run here, and why the others cannot. */
-export function engineReport(): EngineReport {
+export function engineReport(host: EngineHost): EngineReport {
   const loading = host.loadAddon();
   const entries = ENGINES.map((name) => {
-    const reason = obstacle(name);
+    const reason = obstacle(host, name);
     return [name, reason ? { available: false, reason } : { available: true }];
   });
   return {
     engines: Object.fromEntries(entries) as EngineReport['engines'],
     addon: loading.addon ? loading.path : null,
-    simd: loading.addon ? { active: activeKernels(loading.addon), supported: [...loading.addon.kernels] } : null,
+    simd: loading.addon ? { active: activeKernels(loading.addon, host), supported: [...loading.addon.kernels] } : null,
   };
 }

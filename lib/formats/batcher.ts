@@ -1,5 +1,7 @@
 // Cuts one file into batches of trees for the parser. Burn-in and thinning happen here, unparsed.
+
 import { type ErrorCode, failure, type Place, quote, type TropicalMedianError } from '../errors.js';
+import type { Host } from '../host.js';
 import { LIMITS } from '../limits.js';
 import type { SourceFile } from '../trees/raw.js';
 import { parseWeight } from '../trees/weights.js';
@@ -44,7 +46,7 @@ export class Batcher implements TreeSink {
   isSample = false;
   skippedLines = 0;
   cutOff?: Place;
-  private readonly scanner = new Scanner();
+  private readonly scanner: Scanner;
   private dialect: Dialect;
   private translation?: Translation;
   private declared?: string[];
@@ -56,9 +58,11 @@ export class Batcher implements TreeSink {
   private hadSemicolon = false;
 
   constructor(
+    host: Host,
     readonly source: SourceFile,
     private readonly selection: Selection,
   ) {
+    this.scanner = new Scanner(host);
     this.dialect = new NewickDialect(selection.column);
   }
 

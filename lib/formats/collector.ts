@@ -1,4 +1,5 @@
 // Gathers the parsed batches of all files into raw trees.
+
 import { type Control, checkMemory } from '../control.js';
 import {
   describePlace,
@@ -13,7 +14,6 @@ import {
   toRecord,
 } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { tolerates } from '../prepare/prepare.js';
 import {
   type AnnotationColumn,
   type FaultKind,
@@ -27,7 +27,8 @@ import {
 import { parseWeight } from '../trees/weights.js';
 import type { Batch, Batcher, Selection } from './batcher.js';
 import type { ParsedBatch } from './newick/parser.js';
-import type { ParseOptions } from './read-options.js';
+import type { TextOptions } from './read-options.js';
+import { tolerates } from './read-options.js';
 import { TaxonNames } from './taxon-names.js';
 import type { Translation } from './text/dialect.js';
 import type { Heading } from './text/heading.js';
@@ -51,7 +52,7 @@ export class Collector {
 
   /** A lenient collector notes bad lengths and repeated taxa, and goes on. */
   constructor(
-    private readonly options: ParseOptions,
+    private readonly options: TextOptions,
     private readonly control: Control,
     private readonly lenient: boolean,
   ) {

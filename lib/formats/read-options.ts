@@ -1,11 +1,11 @@
-import { type AsyncOptions, asyncRules, type ResourceOptions, resourceRules } from '../control.js';
-import { failure } from '../errors.js';
-import { type Fraction, parseFraction } from '../fraction.js';
-import { checkOptions, either, flag, names, oneOf, type Rules, rule, text, whole } from '../options.js';
-import type { PrepareOptions } from '../prepare/prepare.js';
+import type { ResourceOptions } from '../control.js';
+import type { Fraction } from '../fraction.js';
+import { parseFraction } from '../fraction.js';
+import type { FaultKind } from '../trees/raw.js';
 import type { NameOptions } from './taxon-names.js';
 
-export interface ParseOptions extends PrepareOptions, NameOptions, ResourceOptions {
+/** What decides which trees are read, and what is kept of each. */
+export interface TextOptions extends NameOptions, ResourceOptions {
   /** The names of the [&name=value] annotations to keep, which `consensus` then summarises. */
   annotate?: 'all' | readonly string[];
   /** False keeps the lengths of MrBayes's dated trees as written, instead of dividing them by the clock rate. */
@@ -18,66 +18,18 @@ export interface ParseOptions extends PrepareOptions, NameOptions, ResourceOptio
   thin?: number;
   /** The title, or number from 1, of a log's column of trees. */
   column?: string | number;
+  /** Accepts trees without lengths or without roots, which only the clade methods can summarise. */
+  topologies?: boolean;
+  /** For a negative length: refuse it (default), or take it as 0. */
+  negative?: 'error' | 'zero';
+  /** For several leaves of one taxon: refuse them (default), or keep one if they form a clade, and else none. */
+  duplicates?: 'error' | 'prune';
 }
 
-export interface ReadOptions extends ParseOptions, AsyncOptions {}
-
-const percentage = rule(
-  'a percentage up to 100 such as 25%',
-  (value) =>
-    typeof value === 'string' &&
-    /^(\d+\.?\d*|\.\d+)%$/.test(value) &&
-    value.length < 40 &&
-    Number.parseFloat(value) <= 100,
-);
-
-const aMap = rule(
-  'an object whose values are names',
-  (value) =>
-    Object.prototype.toString.call(value) === '[object Object]' &&
-    Object.values(value as object).every((name) => typeof name === 'string' && name),
-);
-
-const aPattern = rule('a regular expression such as ^([^_]+)_', (value) => {
-  try {
-    return typeof value === 'string' && value !== '' && Boolean(new RegExp(value));
-  } catch {
-    return false;
-  }
-});
-
-export const parseRules: Rules<ParseOptions> = {
-  burnin: either(whole(0), percentage),
-  thin: whole(1),
-  column: either(text, whole(1)),
-  taxa: names,
-  missing: oneOf(['error', 'prune', 'drop', 'graft']),
-  badOutgroup: oneOf(['error', 'drop', 'guide']),
-  map: aMap,
-  mapPattern: aPattern,
-  duplicates: oneOf(['error', 'prune']),
-  negative: oneOf(['error', 'zero']),
-  topologies: flag,
-  annotate: either(oneOf(['all']), names),
-  clockRate: flag,
-  spans: flag,
-  outgroup: names,
-  midpoint: flag,
-  rooted: flag,
-  rescale: flag,
-  strict: flag,
-  ...resourceRules,
-};
-
-export const readRules: Rules<ReadOptions> = { ...parseRules, ...asyncRules };
-
-export function checkReadOptions<T extends ParseOptions>(options: T, rules: Rules<T>): void {
-  checkOptions(options, rules);
-  if ([options.outgroup, options.midpoint, options.rooted].filter(Boolean).length > 1) {
-    throw failure('INVALID_OPTION', 'choose only one of --outgroup, --midpoint and --rooted.');
-  }
-  if (options.badOutgroup && !options.outgroup) throw failure('INVALID_OPTION', '--bad-outgroup needs --outgroup.');
-}
+export const tolerates = (kind: FaultKind, { topologies, negative, duplicates }: TextOptions): boolean =>
+  Boolean(
+    { number: false, missing: topologies, negative: negative === 'zero', duplicate: duplicates === 'prune' }[kind],
+  );
 
 /** The trees to drop from a file of `count`. */
 export function shareOf(burnin: `${number}%`, count: number): number {

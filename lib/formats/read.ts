@@ -1,14 +1,13 @@
+import type { AsyncOptions } from '../control.js';
 import { abortFailure, controlOf } from '../control.js';
 import { fileFailure, toTyped } from '../errors.js';
-import { host } from '../host.js';
-import { prepare } from '../prepare/prepare.js';
+import type { Host } from '../host.js';
 import type { RawTrees, Steps } from '../trees/raw.js';
-
-import type { TreeSet } from '../trees/tree-set.js';
 import { type Batch, Batcher } from './batcher.js';
 import { Collector } from './collector.js';
 import { NewickParser, type ParsedBatch } from './newick/parser.js';
-import { checkReadOptions, type ReadOptions, readRules, shareOf } from './read-options.js';
+import type { TextOptions } from './read-options.js';
+import { shareOf } from './read-options.js';
 import { decodeStream } from './text/decode.js';
 
 export interface OpenSource {
@@ -50,9 +49,10 @@ const SLICE = 5;
 export class Reading {
   private sliceEnd = performance.now() + SLICE;
 
-  constructor(private readonly options: ReadOptions) {
-    checkReadOptions(options, readRules);
-  }
+  constructor(
+    private readonly host: Host,
+    private readonly options: TextOptions & AsyncOptions,
+  ) {}
 
   /** Runs `work`, and rejects at once on an abort, even while a stream is silent. */
   async guard<T>(work: () => Promise<T>): Promise<T> {
@@ -84,7 +84,7 @@ export class Reading {
   /** A lenient reading goes on past faults, and lists the annotations. */
   async readRaw(sources: Source[], lenient: boolean): Promise<RawTrees> {
     const { burnin, signal } = this.options;
-    const collector = new Collector(this.options, controlOf(this.options), lenient);
+    const collector = new Collector(this.options, controlOf(this.host, this.options), lenient);
     for (const source of sources) {
       let opened: OpenSource | undefined;
       try {
@@ -103,7 +103,7 @@ export class Reading {
 
   private async breathe(): Promise<void> {
     if (performance.now() > this.sliceEnd) {
-      await host.pause();
+      await this.host.pause();
       this.sliceEnd = performance.now() + SLICE;
     }
     this.options.signal?.throwIfAborted();
@@ -113,7 +113,7 @@ export class Reading {
     { name, parser }: Source,
     opened: OpenSource,
     collector: Collector,
-    annotate: ReadOptions['annotate'],
+    annotate: TextOptions['annotate'],
   ): Promise<void> {
     const source = collector.startFile(name);
     const { burnin = 0, thin = 1, column, onProgress } = this.options;
@@ -130,19 +130,20 @@ export class Reading {
       const push = async (chunk?: Uint8Array): Promise<void> => {
         for (const batch of batcher.push(chunk)) await take?.(batch).then(() => this.breathe());
       };
-      for await (const chunk of decodeStream(counted(), source)) await push(chunk).then(() => this.breathe());
+      for await (const chunk of decodeStream(this.host, counted(), source))
+        await push(chunk).then(() => this.breathe());
       await push();
     };
 
     const selection = { burnin: Number.POSITIVE_INFINITY, thin, column, annotate };
     if (typeof burnin === 'string') {
-      const counter = new Batcher(source, selection);
+      const counter = new Batcher(this.host, source, selection);
       await split(counter);
       selection.burnin = shareOf(burnin, counter.count);
     } else selection.burnin = burnin;
-    const batcher = new Batcher(source, selection);
+    const batcher = new Batcher(this.host, source, selection);
     const deliver: Deliver = (batch, parsed) => collector.add(batch, parsed);
-    const queue = parser?.(controlOf(this.options).threads, opened.size, deliver) ?? plainParser(deliver);
+    const queue = parser?.(controlOf(this.host, this.options).threads, opened.size, deliver) ?? plainParser(deliver);
     try {
       // Draining also after an error lets a fault in an earlier tree be the one reported.
       await split(batcher, (batch) => queue.add(batch)).finally(() => queue.drain());
@@ -151,9 +152,4 @@ export class Reading {
     }
     collector.endFile(batcher, selection);
   }
-}
-
-export async function readSources(sources: Source[], options: ReadOptions): Promise<TreeSet> {
-  const reading = new Reading(options);
-  return reading.guard(async () => reading.run(prepare(await reading.readRaw(sources, false), options)));
 }

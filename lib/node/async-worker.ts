@@ -1,11 +1,11 @@
-import './host.js';
 import type { MessagePort } from 'node:worker_threads';
-import { runConsensus } from '../consensus/consensus.js';
+import { summarise } from '../api/summarise.js';
 import type { ConsensusOptions } from '../consensus/options.js';
 import type { ConsensusResult } from '../consensus/result.js';
 import type { Poll } from '../control.js';
 import { type ErrorRecord, failure, toRecord } from '../errors.js';
 import type { TreeSet } from '../trees/tree-set.js';
+import { nodeHost } from './host.js';
 
 export interface Task {
   trees: TreeSet;
@@ -30,7 +30,7 @@ export default function runTask({ trees, options, stop, progress }: Task): Reply
     progress.postMessage(update);
   };
   try {
-    return { result: runConsensus(trees, options, poll) };
+    return { result: summarise(nodeHost, trees, options, poll) };
   } catch (error) {
     return { error: toRecord(error) };
   } finally {

@@ -1,9 +1,10 @@
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import { checkAsyncCall } from '../consensus/consensus.js';
+import { checkAsyncCall } from '../api/checked.js';
 import type { ConsensusAsyncOptions } from '../consensus/options.js';
 import type { ConsensusResult } from '../consensus/result.js';
 import { abortFailure, controlOf, type Progress } from '../control.js';
 import { fromRecord, toTyped } from '../errors.js';
+import type { Host } from '../host.js';
 
 import type { TreeSet } from '../trees/tree-set.js';
 import type { Reply, Task } from './async-worker.js';
@@ -23,7 +24,11 @@ function snapshot(trees: TreeSet, buffers: ArrayBuffer[]): TreeSet {
 }
 
 /** `consensus` on another thread. The trees are copied before this returns. */
-export async function consensusAsync(trees: TreeSet, options: ConsensusAsyncOptions = {}): Promise<ConsensusResult> {
+export async function consensusOnThread(
+  host: Host,
+  trees: TreeSet,
+  options: ConsensusAsyncOptions = {},
+): Promise<ConsensusResult> {
   const settings = checkAsyncCall(trees, options);
   const { signal, onProgress } = options;
 
@@ -56,7 +61,7 @@ export async function consensusAsync(trees: TreeSet, options: ConsensusAsyncOpti
         if (reply.error) reject(fromRecord(reply.error));
         else resolve(reply.result);
       };
-      pool ??= startPool('node/async-worker.js', Math.max(2, controlOf({}).threads));
+      pool ??= startPool('node/async-worker.js', Math.max(2, controlOf(host, {}).threads));
       pool
         .then((threads) => threads.run(task, channel ? [...buffers, channel.port2] : buffers, over.signal))
         .then(settle, (error: unknown) => reject(toTyped(error)));

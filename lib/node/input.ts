@@ -1,41 +1,26 @@
 // Reads trees with the options as the command takes them, in which files stand for lists.
+
+import { checkRooting } from '../api/conflicts.js';
+import type { InputOptions } from '../api/job-options.js';
+import { parseRules } from '../api/options.js';
 import type { SummaryOptions } from '../consensus/options.js';
 import type { Poll } from '../control.js';
 import { failure, TropicalMedianError } from '../errors.js';
-import { readSources } from '../formats/read.js';
-import { type ParseOptions, parseRules, type ReadOptions } from '../formats/read-options.js';
+import { Reading } from '../formats/read.js';
 import { parseMap, splitNames } from '../formats/tables/lists.js';
-import type { Numeric } from '../fraction.js';
-import { either, names, pick, type Rules, rule } from '../options.js';
+import { pick } from '../options.js';
+import type { ParseOptions, ReadOptions } from '../prepare/options.js';
+import { prepare, readSources } from '../prepare/prepare.js';
+import type { RawTrees } from '../trees/raw.js';
+import { runSteps } from '../trees/raw.js';
 import type { TreeSet } from '../trees/tree-set.js';
-import { readBytes, readNames, readWeights } from './lists.js';
+import { nodeHost } from './host.js';
+import { readBytes, readNames, readText, readWeights } from './lists.js';
 import type { TreeSource } from './open.js';
 import { nodeSources } from './read.js';
 
-export interface InputOptions extends Omit<ParseOptions, 'taxa' | 'outgroup' | 'annotate' | 'map'> {
-  /** A file, or names between commas, or a list. */
-  taxa?: string | readonly string[];
-  /** Names between commas, or a list. */
-  outgroup?: string | readonly string[];
-  annotate?: string | readonly string[];
-  /** A file. */
-  map?: string;
-  /** A file, or a list. */
-  weights?: string | ArrayLike<Numeric>;
-}
-
-export const aFile = rule('a file', (value) => typeof value === 'string' && value !== '');
-const aNameList = rule('names between commas', (value) => typeof value === 'string' && splitNames(value).length > 0);
-
-export const inputRules: Rules<Omit<InputOptions, 'weights'>> = {
-  ...parseRules,
-  taxa: either(aFile, names),
-  outgroup: either(aNameList, names),
-  annotate: either(aNameList, names),
-  map: aFile,
-};
-
 export function readOptionsOf(options: InputOptions, poll?: Poll): ReadOptions {
+  checkRooting(options);
   const { taxa, outgroup, annotate, map } = options;
   const annotations = typeof annotate === 'string' ? splitNames(annotate) : annotate;
   return {
@@ -43,20 +28,36 @@ export function readOptionsOf(options: InputOptions, poll?: Poll): ReadOptions {
     ...(typeof taxa === 'string' && { taxa: readNames(taxa) }),
     ...(typeof outgroup === 'string' && { outgroup: splitNames(outgroup) }),
     ...(annotations && { annotate: annotations.includes('all') ? 'all' : annotations }),
-    ...(map && { map: parseMap(readBytes(map), map) }),
+    ...(map && { map: parseMap(readText(map), map) }),
     onProgress: poll,
   };
 }
 
+export interface Input {
+  raw: RawTrees;
+  options: ReadOptions;
+  weights: SummaryOptions['weights'];
+  weightsFile?: string;
+}
+
 /** Reads the trees, and the files that the options name. */
-export async function readInput(
-  sources: TreeSource[],
-  options: InputOptions,
+export async function readInput(sources: TreeSource[], given: InputOptions, poll?: Poll): Promise<Input> {
+  const weightsFile = typeof given.weights === 'string' ? given.weights : undefined;
+  const weights = weightsFile ? readWeights(weightsFile) : given.weights;
+  const options = readOptionsOf(given, poll);
+  return {
+    raw: await new Reading(nodeHost, options).readRaw(nodeSources(sources, true), false),
+    options,
+    weights,
+    weightsFile,
+  };
+}
+
+export function prepareInput(
+  { raw, options, weights, weightsFile: file }: Input,
   poll?: Poll,
-): Promise<{ trees: TreeSet; weights: SummaryOptions['weights'] }> {
-  const file = typeof options.weights === 'string' ? options.weights : undefined;
-  const weights = file ? readWeights(file) : options.weights;
-  const trees = await readSources(nodeSources(sources, true), readOptionsOf(options, poll));
+): { trees: TreeSet; weights: Input['weights'] } {
+  const trees = runSteps(prepare(nodeHost, raw, options), poll);
   const { read, used } = trees.counts;
   if (file && weights && weights.length !== used && weights.length !== read) {
     const counted = read === used ? `${used} trees` : `${used} trees used of ${read} read`;
@@ -73,6 +74,7 @@ export async function readGivenTree(file: string, options: InputOptions, needsRo
   const text = readBytes(file);
   const read = (rooting: ParseOptions): Promise<TreeSet> =>
     readSources(
+      nodeHost,
       [{ name: file, open: async () => ({ size: text.length, chunks: () => [text], close: async () => undefined }) }],
       { topologies: true, negative: 'zero', ...rooting },
     );

@@ -1,7 +1,10 @@
 // The small files that options name.
+
 import { readFileSync, statSync } from 'node:fs';
 import { fileFailure } from '../errors.js';
 import { parseNames, parseWeights, splitNames } from '../formats/tables/lists.js';
+import { decodeDocument } from '../formats/text/decode.js';
+import { nodeHost } from './host.js';
 
 export function readBytes(file: string): Buffer {
   try {
@@ -12,7 +15,8 @@ export function readBytes(file: string): Buffer {
   }
 }
 
-export const readWeights = (file: string): string[] => parseWeights(readBytes(file), file);
+export const readText = (file: string): string => decodeDocument(nodeHost, readBytes(file), file);
+export const readWeights = (file: string): string[] => parseWeights(readText(file), file);
 
 export function isFile(path: string): boolean {
   try {
@@ -26,5 +30,5 @@ export function isFile(path: string): boolean {
 export function readNames(fileOrList: string): string[] {
   // A list has at least two names, so anything else was meant as a file.
   if (!isFile(fileOrList) && fileOrList.includes(',')) return splitNames(fileOrList);
-  return parseNames(readBytes(fileOrList), fileOrList);
+  return parseNames(readText(fileOrList), fileOrList);
 }

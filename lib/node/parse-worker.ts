@@ -1,4 +1,3 @@
-import './host.js';
 import type { TextBatch } from '../formats/batcher.js';
 import { NewickParser, type ParsedBatch } from '../formats/newick/parser.js';
 

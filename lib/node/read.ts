@@ -1,11 +1,8 @@
 // Reading from paths and Node's streams.
 import { EventEmitter } from 'node:events';
 import { fileURLToPath } from 'node:url';
-import { type Inspection, inspectSources } from '../analysis/inspect.js';
-import { readSources, type Source } from '../formats/read.js';
-import type { ReadOptions } from '../formats/read-options.js';
+import type { Source } from '../formats/read.js';
 import { checkArgument, rule } from '../options.js';
-import type { TreeSet } from '../trees/tree-set.js';
 import { openIfSmall, openSource, type TreeSource } from './open.js';
 import { ParseQueue } from './parse-queue.js';
 
@@ -36,20 +33,4 @@ export function nodeSources(given: TreeSource | readonly TreeSource[], mayBlock:
     open: async (twice, signal) => (mayBlock && openIfSmall(source)) || openSource(source, twice, signal),
     parser: (threads, size, deliver) => new ParseQueue(threads, size, deliver),
   }));
-}
-
-/** Streams trees from one or more files, and matches their taxa by name. */
-export async function readTrees(
-  sources: TreeSource | readonly TreeSource[],
-  options: ReadOptions = {},
-): Promise<TreeSet> {
-  return readSources(nodeSources(sources, false), options);
-}
-
-/** Describes tree files, including those that readTrees refuses for their taxa, roots or lengths. */
-export async function inspectTrees(
-  sources: TreeSource | readonly TreeSource[],
-  options: ReadOptions = {},
-): Promise<Inspection> {
-  return inspectSources(nodeSources(sources, false), options);
 }

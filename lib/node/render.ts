@@ -1,11 +1,14 @@
 // PDF and PNG, drawn by Skia. The library is loaded only here.
+
+import { aResult } from '../api/checked.js';
+import { figureRules } from '../api/options.js';
 import type { ConsensusResult } from '../consensus/result.js';
-import { failure, toTyped } from '../errors.js';
+import { failure } from '../errors.js';
+import type { Host } from '../host.js';
 import { checkArgument, checkOptions, oneOf } from '../options.js';
-import { type FigureOptions, figureRules } from '../report/figures/options.js';
+import type { FigureOptions } from '../report/figures/options.js';
 import { type Canvas, paint } from '../report/figures/scene.js';
 import { treeScene } from '../report/figures/tree.js';
-import { aResult } from '../report/format.js';
 import { lazyRequire } from './package-files.js';
 
 type Skia = typeof import('@napi-rs/canvas');
@@ -50,7 +53,8 @@ function fontsOf({ GlobalFonts }: Skia): string {
 }
 
 /** The figure of the `svg` format as a vector PDF, or as a PNG of 300 dots an inch. */
-export async function renderFigure(
+export async function renderChecked(
+  _: Host,
   result: ConsensusResult,
   format: 'pdf' | 'png',
   options: FigureOptions = {},
@@ -59,28 +63,24 @@ export async function renderFigure(
   checkArgument('the format', format, oneOf(['pdf', 'png']));
   checkOptions(options, figureRules);
   const skia = loadSkia();
-  try {
-    const scene = treeScene(result, options);
-    const { width, height } = scene;
-    const draw = (context: { scale(x: number, y: number): void }, scale: number): void => {
-      context.scale(scale, scale);
-      paint(scene, context as unknown as Canvas<unknown>, (d) => new skia.Path2D(d), fontsOf(skia));
-    };
-    if (format === 'pdf') {
-      const scale = Math.min(POINTS_PER_PIXEL * scene.scale, MOST_POINTS / Math.max(width, height));
-      const document = new skia.PDFDocument({ title: scene.title, creator: 'tropical-median' });
-      draw(document.beginPage(width * scale, height * scale), scale);
-      document.endPage();
-      return document.close();
-    }
-    const room = Math.min(MOST_SIDE / Math.max(width, height), Math.sqrt(MOST_DOTS / width / height));
-    const scale = Math.min(DOTS_PER_PIXEL * scene.scale, room);
-    if (scale === room && room < LEAST_DOTS_PER_PIXEL)
-      throw failure('LIMIT_EXCEEDED', 'the figure is too large for a PNG that could be read. Write PDF or SVG.');
-    const canvas = skia.createCanvas(Math.round(width * scale), Math.round(height * scale));
-    draw(canvas.getContext('2d'), scale);
-    return await canvas.encode('png');
-  } catch (error) {
-    throw toTyped(error);
+  const scene = treeScene(result, options);
+  const { width, height } = scene;
+  const draw = (context: { scale(x: number, y: number): void }, scale: number): void => {
+    context.scale(scale, scale);
+    paint(scene, context as unknown as Canvas<unknown>, (d) => new skia.Path2D(d), fontsOf(skia));
+  };
+  if (format === 'pdf') {
+    const scale = Math.min(POINTS_PER_PIXEL * scene.scale, MOST_POINTS / Math.max(width, height));
+    const document = new skia.PDFDocument({ title: scene.title, creator: 'tropical-median' });
+    draw(document.beginPage(width * scale, height * scale), scale);
+    document.endPage();
+    return document.close();
   }
+  const room = Math.min(MOST_SIDE / Math.max(width, height), Math.sqrt(MOST_DOTS / width / height));
+  const scale = Math.min(DOTS_PER_PIXEL * scene.scale, room);
+  if (scale === room && room < LEAST_DOTS_PER_PIXEL)
+    throw failure('LIMIT_EXCEEDED', 'the figure is too large for a PNG that could be read. Write PDF or SVG.');
+  const canvas = skia.createCanvas(Math.round(width * scale), Math.round(height * scale));
+  draw(canvas.getContext('2d'), scale);
+  return await canvas.encode('png');
 }

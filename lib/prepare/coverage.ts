@@ -21,6 +21,8 @@ export function* coverage(raw: RawTrees): Steps<Coverage> {
   return { holders, trees };
 }
 
+export const sumOf = (marks: Uint8Array): number => marks.reduce((a, b) => a + b, 0);
+
 export function countMarked(order: Uint16Array, marked: Uint8Array): number {
   let count = 0;
   for (let p = 0; p < order.length; p++) count += marked[order[p]];

@@ -1,7 +1,6 @@
 import type { ConsensusOptions } from '../consensus/options.js';
 
-import { oneOf, type Rules } from '../options.js';
-import { type FigureOptions, figureRules } from './figures/options.js';
+import type { FigureOptions } from './figures/options.js';
 
 /** Each format's file extensions, the usual one first. */
 export const EXTENSIONS = {
@@ -46,5 +45,3 @@ export interface FormatOptions extends FigureOptions {
   /** Whether `tsv` and `csv` have a row for each input or each node. Default: trees, or clades if they are annotated. */
   table?: 'trees' | 'clades';
 }
-
-export const formatRules: Rules<FormatOptions> = { ...figureRules, table: oneOf(['trees', 'clades']) };

@@ -97,6 +97,15 @@ export function* forEachTree(raw: RawTrees, visit: (tree: RawTree, chunk: RawChu
   }
 }
 
+export function* allTrees(raw: RawTrees): Steps<RawTree[]> {
+  const trees: RawTree[] = [];
+  yield* forEachTree(raw, (tree) => void trees.push(tree));
+  return trees;
+}
+
+export const countTrees = ({ chunks }: RawTrees): number =>
+  chunks.reduce((sum, { sizes }) => sizes.reduce((left, size) => left + Math.sign(size), sum), 0);
+
 export const onlyFile = (raw: RawTrees): Place => (raw.files.length === 1 ? { file: raw.files[0].file } : {});
 
 export function placeOf(raw: RawTrees, chunk: RawChunk, k: number): Place {

@@ -1,4 +1,5 @@
 import { checkHeap } from '../control.js';
+import type { EngineHost } from '../engines/select.js';
 import { dot, times } from '../fraction.js';
 import { checkOptions } from '../options.js';
 import { meanOf, type ProvenTransport, provenTransport } from '../proof/solve.js';
@@ -76,7 +77,7 @@ function sortedVertices(
 function liesInSet(x: Point, problem: PointProblem<unknown>, { set, prices, sinkClass }: ProvenTransport): boolean {
   checkPoint(x, problem.size, 'the point');
   const { unit, notice } = problem.grid;
-  const { rows, den, tolerance } = toWholePoints([x]);
+  const { rows, den, tolerance } = toWholePoints(problem.solver.control.host, [x]);
   // In steps of the grid, times `scale`.
   const scale = den * unit.num;
   const moves = Array.from({ length: set.classes }, (): bigint[] => []);
@@ -91,11 +92,12 @@ function liesInSet(x: Point, problem: PointProblem<unknown>, { set, prices, sink
 
 /** The asymmetric tropical Fermat-Weber set of the rows of a matrix. */
 export function fermatWeber<const Options extends FermatWeberOptions = Record<never, never>>(
+  host: EngineHost,
   points: Points,
   options: Options = {} as Options,
 ): FermatWeberSet<Value<Options>> {
   checkOptions<FermatWeberOptions>(options, { ...pointRules, direction: directionRule });
-  const problem = new PointProblem<Value<Options>>(points, options, options.direction === 'min' ? -1 : 1);
+  const problem = new PointProblem<Value<Options>>(host, points, options, options.direction === 'min' ? -1 : 1);
   const { count, size, sign, grid, weights } = problem;
   const solution = provenTransport(problem.solver, {
     profits: grid.values,
@@ -104,7 +106,7 @@ export function fermatWeber<const Options extends FermatWeberOptions = Record<ne
   });
   const { set, prices, sinkClass, plan } = solution;
   const { classes, shift, classOf } = set;
-  checkHeap((options.exact ? 60 : 16) * classes * size);
+  checkHeap((options.exact ? 60 : 16) * classes * size, host);
 
   // Any one source of a class tells how far the class moves to the mean.
   const mean = meanOf(set);
@@ -123,7 +125,7 @@ export function fermatWeber<const Options extends FermatWeberOptions = Record<ne
     columns: number,
     entry: (k: number, l: number) => Value<Options>,
   ): Value<Options>[][] => {
-    checkHeap((options.exact ? 50 : 8) * rows * columns);
+    checkHeap((options.exact ? 50 : 8) * rows * columns, host);
     return Array.from({ length: rows }, (_, k) => Array.from({ length: columns }, (__, l) => entry(k, l)));
   };
   const covector = (): number[][] =>

@@ -1,7 +1,9 @@
 // Distances, convex hulls and even splitting, in exact arithmetic.
 
+import type { EngineHost } from '../engines/select.js';
 import { engineRules, solverFor } from '../engines/select.js';
 import { toNumber } from '../fraction.js';
+import type { Host } from '../host.js';
 import { checkOptions } from '../options.js';
 import { provenTransport } from '../proof/solve.js';
 import { toWeights, weightsRule } from '../trees/weights.js';
@@ -24,15 +26,15 @@ export interface HullOptions {
 }
 
 /** From a to b: the sum of b - a, less the number of coordinates times its least entry. */
-export function asymmetricDistance(a: Point, b: Point): number {
-  const { rows, den } = toWholePoints([a, b]);
+export function asymmetricDistance(host: Host, a: Point, b: Point): number {
+  const { rows, den } = toWholePoints(host, [a, b]);
   const steps = difference(rows[1], rows[0]);
   return toNumber({ num: steps.reduce((x, y) => x + y) - BigInt(steps.length) * least(steps), den });
 }
 
 /** The greatest entry of b - a, less the least. */
-export function symmetricDistance(a: Point, b: Point): number {
-  const { rows, den } = toWholePoints([a, b]);
+export function symmetricDistance(host: Host, a: Point, b: Point): number {
+  const { rows, den } = toWholePoints(host, [a, b]);
   const steps = difference(rows[1], rows[0]);
   return toNumber({ num: greatest(steps) - least(steps), den });
 }
@@ -47,26 +49,27 @@ function shortfalls(rows: bigint[][], x: bigint[]): bigint[][] {
 }
 
 function hullShortfall(
+  host: Host,
   points: Points,
   point: Point,
   options: HullOptions,
 ): ReturnType<typeof withPoint> & { shortfall: bigint[] } {
   checkOptions(options, { direction: directionRule });
-  const whole = withPoint(points, point, options.direction);
+  const whole = withPoint(host, points, point, options.direction);
   const gaps = shortfalls(whole.rows, whole.x);
   return { ...whole, shortfall: whole.x.map((_, j) => least(gaps.map((row) => row[j]))) };
 }
 
 /** The greatest point of the points' tropical convex hull that lies below x; for `min`, the least above. */
-export function projectOntoHull(points: Points, x: Point, options: HullOptions = {}): number[] {
-  const { x: target, shortfall, den } = hullShortfall(points, x, options);
+export function projectOntoHull(host: Host, points: Points, x: Point, options: HullOptions = {}): number[] {
+  const { x: target, shortfall, den } = hullShortfall(host, points, x, options);
   return difference(target, shortfall).map((value) =>
     toNumber({ num: options.direction === 'min' ? -value : value, den }),
   );
 }
 
-export function inHull(points: Points, x: Point, options: HullOptions = {}): boolean {
-  const { shortfall, tolerance } = hullShortfall(points, x, options);
+export function inHull(host: Host, points: Points, x: Point, options: HullOptions = {}): boolean {
+  const { shortfall, tolerance } = hullShortfall(host, points, x, options);
   return greatest(shortfall) <= tolerance;
 }
 
@@ -74,9 +77,14 @@ export function inHull(points: Points, x: Point, options: HullOptions = {}): boo
  * Whether every union of sectors at x holds at least its share of the points' weight. By Hall's theorem
  * that is so when the whole weight can flow, evenly, into sectors that hold it.
  */
-export function evenlySplits(points: Points, x: Point, options: Omit<FermatWeberOptions, 'exact'> = {}): boolean {
+export function evenlySplits(
+  host: EngineHost,
+  points: Points,
+  x: Point,
+  options: Omit<FermatWeberOptions, 'exact'> = {},
+): boolean {
   checkOptions(options, { ...engineRules, weights: weightsRule, direction: directionRule });
-  const whole = withPoint(points, x, options.direction);
+  const whole = withPoint(host, points, x, options.direction);
   const [count, size] = [points.length, x.length];
   const weights = toWeights(options.weights, count, size, 'point');
   const profits = new Float64Array(count * size);
@@ -84,7 +92,7 @@ export function evenlySplits(points: Points, x: Point, options: Omit<FermatWeber
     for (const [j, gap] of gaps.entries()) profits[j * count + i] = Number(gap <= whole.tolerance);
   }
   const supply = weights.values.map((weight) => weight * size);
-  const { value } = provenTransport(solverFor(options), {
+  const { value } = provenTransport(solverFor(host, options), {
     profits,
     supply,
     demand: new Float64Array(size).fill(weights.total),

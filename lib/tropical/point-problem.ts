@@ -1,6 +1,8 @@
 // What the asymmetric and the symmetric Fermat-Weber set share: options, set-up, and the way back from the grid.
+
 import { checkMemory } from '../control.js';
 import type { EngineName } from '../engines/engine.js';
+import type { EngineHost } from '../engines/select.js';
 import { type EngineOptions, engineRules, type Solver, solverFor } from '../engines/select.js';
 import { failure, type Notice } from '../errors.js';
 import { type Fraction, formatFraction, type Numeric, times, toNumber } from '../fraction.js';
@@ -41,13 +43,14 @@ export class PointProblem<T> {
 
   /** With `sign` -1 the problem is that of the negated points, and results are negated back. */
   constructor(
+    host: EngineHost,
     points: Points,
     options: PointOptions,
     readonly sign: number,
   ) {
     this.size = checkPoints(points);
     this.count = points.length;
-    this.solver = solverFor(options);
+    this.solver = solverFor(host, options);
     checkMemory(24 * this.size * this.count, this.solver.control);
     this.asText = options.exact ?? false;
     this.grid = toPointGrid(points, this.size, sign, this.asText);

@@ -1,7 +1,9 @@
 // Points as users give them, checked, and read as exact fractions.
+
 import { checkHeap } from '../control.js';
 import { failure } from '../errors.js';
 import { abs, type Fraction, lcm, type Numeric, parseFraction, toNumber } from '../fraction.js';
+import type { Host } from '../host.js';
 import { describeValue, isList, oneOf } from '../options.js';
 
 export type Point = ArrayLike<Numeric>;
@@ -53,12 +55,12 @@ export interface WholePoints {
   tolerance: bigint;
 }
 
-export function toWholePoints(points: Points): WholePoints {
-  checkHeap(150 * points.length * checkPoints(points));
+export function toWholePoints(host: Host, points: Points): WholePoints {
+  checkHeap(150 * points.length * checkPoints(points), host);
   const fractions = points.map((point, i) => Array.from(point, (_, j) => coordinate(points, i, j)));
   let den = 1n;
   for (const row of fractions) for (const fraction of row) den = lcm(den, fraction.den);
-  checkHeap(points.length * points[0].length * den.toString(16).length);
+  checkHeap(points.length * points[0].length * den.toString(16).length, host);
   const rows = fractions.map((row) => row.map((fraction) => fraction.num * (den / fraction.den)));
   const rounded = points.some((point) => Array.from(point).some(looksRounded));
   return { rows, den, tolerance: rounded ? greatest(rows.map((row) => greatest(row.map(abs)))) / 10n ** 11n : 0n };
@@ -69,9 +71,14 @@ export const least = (values: bigint[]): bigint => values.reduce((a, b) => (b < 
 export const difference = (a: bigint[], b: bigint[]): bigint[] => a.map((value, j) => value - b[j]);
 
 /** The points and one more, `x`, over one denominator, and negated for the direction `min`. */
-export function withPoint(points: Points, x: Point, direction: Direction = 'max'): WholePoints & { x: bigint[] } {
+export function withPoint(
+  host: Host,
+  points: Points,
+  x: Point,
+  direction: Direction = 'max',
+): WholePoints & { x: bigint[] } {
   checkPoint(x, checkPoints(points), 'the point');
-  const whole = toWholePoints([...points, x]);
+  const whole = toWholePoints(host, [...points, x]);
   const rows = direction === 'max' ? whole.rows : whole.rows.map((row) => row.map((value) => -value));
   return { ...whole, rows: rows.slice(0, -1), x: rows[points.length] };
 }

@@ -1,7 +1,9 @@
 // The symmetric Fermat-Weber set. A point x has distance a_i + b_i to point i, for the least a and b
 // with v_i - a_i <= x <= v_k + b_k. Such an x exists when a_i + b_k >= max_j (v_ij - v_kj) for all i and
 // k, so a and b are the potentials of an assignment problem with those profits.
+
 import { checkHeap, checkMemory } from '../control.js';
+import type { EngineHost } from '../engines/select.js';
 import { checkOptions } from '../options.js';
 import { meanOf, type ProvenTransport, provenTransport } from '../proof/solve.js';
 import { type PointOptions, PointProblem, type Provenance, pointRules, type Value } from './point-problem.js';
@@ -42,11 +44,12 @@ function leastSum(a: Float64Array, b: Float64Array, sign: number): number {
 
 /** The Fermat-Weber set of the rows of a matrix under the symmetric tropical distance. */
 export function symmetricFermatWeber<const Options extends PointOptions = Record<never, never>>(
+  host: EngineHost,
   points: Points,
   options: Options = {} as Options,
 ): SymmetricSet<Value<Options>> {
   checkOptions<PointOptions>(options, pointRules);
-  const problem = new PointProblem<Value<Options>>(points, options, 1);
+  const problem = new PointProblem<Value<Options>>(host, points, options, 1);
   const { count, size, weights, solver } = problem;
   const { values } = problem.grid;
   checkMemory(16 * count * count, solver.control);
@@ -75,7 +78,7 @@ export function symmetricFermatWeber<const Options extends PointOptions = Record
     distanceSum: problem.weightedLength(solution.value),
     ...problem.provenance,
     bounds() {
-      checkHeap((options.exact ? 60 : 16) * size * size);
+      checkHeap((options.exact ? 60 : 16) * size * size, host);
       return symmetricBounds(values, solution).map((row) => row.map((steps) => problem.length(steps)));
     },
   };

@@ -5,6 +5,7 @@ import { METHODS } from '../../dist/consensus/methods/table.js';
 import { solverFor } from '../../dist/engines/select.js';
 import { compareMethods, consensus, consensusAsync, formatResult, parseTrees, readTrees } from '../../dist/index.js';
 import { LIMITS } from '../../dist/limits.js';
+import { nodeHost } from '../../dist/node/host.js';
 import { run, runJson, scratch, thrown } from '../support/command.js';
 import { hasEngine, hasReference, reference, referenceJson } from '../support/environment.js';
 import { patched } from '../support/patch.js';
@@ -119,7 +120,7 @@ test.skipIf(!hasEngine('native'))('the addon lists the same clades as TypeScript
     const { data, count } = parseTrees(simulated(kind, 150, 60));
     for (const [gaps, weights] of [[data.levels], [data.heights], [data.heights, new Float64Array(count).fill(2)]]) {
       const [native, plain] = ['native', 'typescript'].map(
-        (engine) => new CladeTable(data.order, gaps, solverFor({ engine }), weights),
+        (engine) => new CladeTable(data.order, gaps, solverFor(nodeHost, { engine }), weights),
       );
       expect(native).toEqual(plain);
     }
@@ -132,7 +133,7 @@ test('a threshold is exceeded, and 1 is the strict consensus', () => {
     0, 1, 0, 1,
   ]);
   expect([count(ab + ab, 1), count(ab.repeat(9) + ac, 1)]).toEqual([1, 0]);
-  expect(thrown(() => median(ab, { threshold: 0.7 })).message).toContain('--method majority');
+  expect(thrown(() => median(ab, { threshold: 0.7 })).message).toContain("method: 'majority'");
 });
 
 test('heights are those of ancestors for clock-like trees, and else mean lengths', () => {
@@ -179,8 +180,8 @@ describe('a target', () => {
   test.each([
     [{ target: target('(A,B);') }, /lacks "C"/],
     [{ target: target(ab + ab) }, /one tree/],
-    [{ target: target(ab), method: 'mcc' }, /--method/],
-    [{ target: target(ab), bootstrap: 3 }, /--bootstrap/],
+    [{ target: target(ab), method: 'mcc' }, /`method`/],
+    [{ target: target(ab), bootstrap: 3 }, /`bootstrap`/],
   ])('is refused when it cannot serve (%#)', (options, phrase) =>
     expect(thrown(() => median(ab, options)).message).toMatch(phrase),
   );
@@ -205,7 +206,7 @@ describe('what a tropical consensus is worth', () => {
   });
 
   test('a star names the symmetric method before cluster', () => {
-    expect(median(simulated('discordant', 50, 30)).notices[0].message).toMatch(/star.*--method symmetric.*cluster/);
+    expect(median(simulated('discordant', 50, 30)).notices[0].message).toMatch(/star.*method: 'symmetric'.*cluster/);
   });
 });
 

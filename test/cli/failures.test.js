@@ -1,4 +1,5 @@
 // Trouble from outside must end in an error: never in exit status 0, a hang or a crash.
+
 import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, createReadStream, readdirSync, readFileSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
@@ -7,6 +8,7 @@ import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { consensus, parseTrees, readTrees } from '../../dist/index.js';
+import { nodeHost } from '../../dist/node/host.js';
 import { writeResult } from '../../dist/report/format.js';
 import { jsonLines, summaryOf } from '../support/batches.js';
 import { entry, main, node, run, scratch, start, thrown, until } from '../support/command.js';
@@ -112,7 +114,7 @@ describe('output', () => {
     const stop = () => {
       throw new Error('stopped');
     };
-    expect(thrown(() => writeResult(median(t1), 'json', {}, stop)).message).toBe('stopped');
+    expect(thrown(() => writeResult(nodeHost, median(t1), 'json', {}, stop)).message).toBe('stopped');
   });
 
   test('an output that would not fit the heap is refused', () => {
@@ -129,7 +131,7 @@ describe('input', () => {
   const withTall = (power) => [...lines, lines[0].replace(/:[\d.]+/g, `$&e${power}`)].join('\n');
 
   test('a very tall tree gets a notice, and then a refusal', () => {
-    const phrase = /tree 21.*times as tall.*--rescale/;
+    const phrase = /tree 21.*times as tall.*rescale/;
     expect(parseTrees(withTall(4)).notices).toEqual([]);
     expect(parseTrees(withTall(7)).notices).toEqual([{ code: 'ROUNDED', message: expect.stringMatching(phrase) }]);
     for (const power of [12, 20])

@@ -12,6 +12,7 @@ import {
   treeDistances,
 } from '../../dist/index.js';
 import { LIMITS } from '../../dist/limits.js';
+import { nodeHost } from '../../dist/node/host.js';
 import { thrown } from '../support/command.js';
 import { availableEngines } from '../support/environment.js';
 import { median, simulated, treeSets, vectorOf } from '../support/trees.js';
@@ -39,7 +40,7 @@ test.each(['posterior', 'genes', 'random', 'serial'])(
       consensus(trees, { engine, method: 'symmetric', bootstrap: 3 }).newick,
       consensus(trees, { engine, bootstrap: 9 }).newick,
       clusterTrees(trees, { engine, k: 2, restarts: 2 }).assignments,
-      symmetricProfits(trees.data, solverFor({ engine })),
+      symmetricProfits(trees.data, solverFor(nodeHost, { engine })),
     ]);
     for (const answer of answers) expect(answer).toEqual(answers.at(-1));
   },
@@ -47,7 +48,7 @@ test.each(['posterior', 'genes', 'random', 'serial'])(
 
 describe('the proof reads the trees, and not the matrix:', () => {
   const { data, count } = parseTrees(simulated('genes', 15, 12));
-  const solver = solverFor({ engine: 'typescript' });
+  const solver = solverFor(nodeHost, { engine: 'typescript' });
   const weights = new Float64Array(count).fill(1);
   const profits = symmetricProfits(data, solver);
 
@@ -75,5 +76,5 @@ test('cluster takes the symmetric distance', () => {
 
 test('too many trees are refused at once, with the thinning that would do', () => {
   const error = thrown(() => median('(A:1,B:1);'.repeat(LIMITS.symmetricTrees + 1), { method: 'symmetric' }));
-  expect(error).toMatchObject({ code: 'LIMIT_EXCEEDED', message: expect.stringContaining('--thin 2') });
+  expect(error).toMatchObject({ code: 'LIMIT_EXCEEDED', message: expect.stringContaining('thin: 2') });
 });

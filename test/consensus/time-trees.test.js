@@ -27,7 +27,7 @@ describe('dated tips', () => {
 
   test('are the default of the newer methods, and the older ones name the flag', () => {
     const level = median(dated);
-    expect([nodeOf(level, 'B').height, level.notices[0].message.includes('--tips dated')]).toEqual([0, true]);
+    expect([nodeOf(level, 'B').height, level.notices[0].message.includes("`tips: 'dated'`")]).toEqual([0, true]);
     for (const method of ['symmetric', 'mcc']) expect(nodeOf(median(dated, { method }), 'B').height).toBe(2);
     expect(nodeOf(median(dated, { method: 'mcc', tips: 'level' }), 'B').height).toBe(0);
   });
@@ -55,7 +55,7 @@ test('a clock rate turns lengths into times, unless it is declined or no number'
   const text = nexus(['[&R] [&clockrate=0.5] ((A:1,B:1):1,C:2);']);
   expect(median(text)).toMatchObject({ newick: '((A:2,B:2):2,C:4);', notices: [{ code: 'CLOCK_RATE' }] });
   expect(run(['--no-clock-rate'], { input: text }).stdout).toBe('((A:1,B:1):1,C:2);\n');
-  expect(thrown(() => parseTrees(text.replace('0.5', '0'))).message).toContain('--no-clock-rate');
+  expect(thrown(() => parseTrees(text.replace('0.5', '0'))).message).toContain('`clockRate: false`');
 });
 
 test('a mean outside its interval gets a notice, and the median does not move', () => {
@@ -124,13 +124,13 @@ describe('annotations', () => {
     const input = tree('[&rate=1,place=X]');
     expect(runJson(['inspect'], { input }).annotations).toEqual(['place', 'rate']);
     expect(run(['--annotate', 'rte', '--format', 'json'], { input }).stderr).toMatch(/no annotation "rte".*"rate"/);
-    expect(parseTrees(input).data.notes).toEqual([]);
+    expect(parseTrees(input).data.annotations).toEqual([]);
   });
 
   test('the memory limit covers them, and rerooting is refused', () => {
     const text = simulated('posterior', 100, 100).replaceAll(':', '[&a=1,b=2,c=3,d=4]:');
     expect(parseTrees(text, { maxMemory: 1e6 }).count).toBe(100);
     expect(thrown(() => parseTrees(text, { maxMemory: 1e6, annotate: 'all' })).code).toBe('MEMORY_LIMIT');
-    expect(thrown(() => parseTrees(text, { midpoint: true, annotate: 'all' })).message).toContain('--annotate');
+    expect(thrown(() => parseTrees(text, { midpoint: true, annotate: 'all' })).message).toContain('`annotate`');
   });
 });

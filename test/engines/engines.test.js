@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-
 import { controlOf } from '../../dist/control.js';
 import { solverFor } from '../../dist/engines/select.js';
 import { consensus, engineReport, parseTrees } from '../../dist/index.js';
 import { loadAddon } from '../../dist/node/addon.js';
+import { nodeHost } from '../../dist/node/host.js';
 import { provenTrees } from '../../dist/proof/solve.js';
 
 import { simulateModel, simulateSerial } from '../../dist/trees/simulate.js';
@@ -61,7 +61,7 @@ describe.each(['native', 'lemon'])('%s agrees with typescript', (engine) => {
 });
 
 describe.each(['native', 'typescript'])('the workloads above make %s', (engine) => {
-  const statistics = (kind) => solve(solverFor({ engine }), simulated(kind, 60, 40, 60)).statistics;
+  const statistics = (kind) => solve(solverFor(nodeHost, { engine }), simulated(kind, 60, 40, 60)).statistics;
 
   test.skipIf(!hasEngine(engine))('split blocks and run the max-flow step', () => {
     for (const kind of WORKLOADS.slice(0, 2)) expect(statistics(kind).splits).toBeGreaterThan(0);
@@ -72,7 +72,7 @@ describe.each(['native', 'typescript'])('the workloads above make %s', (engine) 
     const leaves = Array.from({ length: 100 }, (_, k) => `t${k}`);
     const turned = [leaves, [...leaves.slice(50), ...leaves.slice(0, 50)], leaves.toReversed()].map(ladder).join('');
     const counts = [turned, serial(8, 30, 120, 3), serial(0.3, 60, 300, 1)].map(
-      (text) => solve(solverFor({ engine }), text).statistics,
+      (text) => solve(solverFor(nodeHost, { engine }), text).statistics,
     );
     for (const name of ['giveUps', 'multiStepCuts', 'pairRounds'])
       expect(Math.max(...counts.map((some) => some[name])), name).toBeGreaterThan(0);
@@ -80,13 +80,13 @@ describe.each(['native', 'typescript'])('the workloads above make %s', (engine) 
 });
 
 test.skipIf(!hasEngine('native'))('every stage of a solve runs on threads, with the same result', () => {
-  const solver = solverFor({ engine: 'native', threads: 3 });
+  const solver = solverFor(nodeHost, { engine: 'native', threads: 3 });
   solver.control.workPerThread = 1;
   const stages = new Set();
   const texts = [...WORKLOADS.map((kind) => simulated(kind, 66, 45)), randomLadders(30, 120), randomLadders(45, 10)];
   for (const text of [...texts, simulated('posterior', 36, 9), randomLadders(2, 200)]) {
     const { statistics, value, set } = solve(solver, text);
-    const alone = solve(solverFor({ engine: 'typescript' }), text);
+    const alone = solve(solverFor(nodeHost, { engine: 'typescript' }), text);
     expect([value, set.classes]).toEqual([alone.value, alone.set.classes]);
     for (const stage of Object.keys(statistics.threaded)) stages.add(stage);
   }
@@ -118,11 +118,11 @@ test.each(availableEngines.filter((engine) => engine !== 'lemon'))(
 
 test.skipIf(!hasEngine('lemon'))('lemon refuses a dense problem that is too big', () => {
   const error = thrown(() => consensus(parseTrees(simulated('random', 20, 20_000)), { engine: 'lemon' }));
-  expect(error).toMatchObject({ code: 'MEMORY_LIMIT', message: expect.stringContaining('--engine native') });
+  expect(error).toMatchObject({ code: 'MEMORY_LIMIT', message: expect.stringContaining("engine: 'native'") });
 });
 
 describe.each(ENGINES.slice(0, 2))('the addon, as %s,', (engine) => {
-  const settings = { ...controlOf({}), lemon: engine === 'lemon', kernels: 'portable' };
+  const settings = { ...controlOf(nodeHost, {}), lemon: engine === 'lemon', kernels: 'portable' };
   const trees = { order: Uint16Array.of(0, 1, 2), heights: Float64Array.of(1, 2), weights: Float64Array.of(1) };
   const transport = { profits: Float64Array.of(1, 2), supply: Float64Array.of(2), demand: Float64Array.of(1, 1) };
   const shifted = { ...trees, wholes: Float64Array.of(0), remainders: Int32Array.of(0) };

@@ -103,7 +103,7 @@ describe('runs in progress', () => {
 
   test('a log with two columns of trees needs one named', () => {
     const log = 'Iteration\tfirst\tsecond\n0\t(A:1,B:1);\t(A:2,B:2);\n';
-    expect(thrown(() => parseTrees(log)).message).toContain('--column');
+    expect(thrown(() => parseTrees(log)).message).toContain('`column`');
     for (const column of ['second', 3]) expect(median(log, {}, { column }).newick).toBe('(A:2,B:2);');
   });
 });

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { controlOf } from '../../dist/control.js';
+import { solverFor } from '../../dist/engines/select.js';
 import { consensus, fromUltrametric, parseTrees, toUltrametric } from '../../dist/index.js';
 import { LIMITS } from '../../dist/limits.js';
+import { nodeHost } from '../../dist/node/host.js';
 import { pathProblem } from '../../dist/prepare/guide/guide.js';
 import { neighbourJoining } from '../../dist/prepare/guide/neighbour-joining.js';
-import { pairWeights, pathSums, plainPathSums } from '../../dist/prepare/guide/path-sums.js';
+import { pairWeights, pathSums } from '../../dist/prepare/guide/path-sums.js';
 import { Random } from '../../dist/random.js';
 import { runSteps } from '../../dist/trees/raw.js';
 import { run, runJson, scratch, thrown } from '../support/command.js';
@@ -92,11 +93,8 @@ test('the sums of paths are the same by every route', () => {
   const problem = pathProblem(130, orders, 0, (k, at, { gaps, leaves }) => {
     for (const p of orders[k].keys()) [gaps[at + p], leaves[at + p]] = [random.below(50), 50 + random.below(50)];
   });
-  const control = controlOf({});
-  const plain = plainPathSums(problem, control);
-  expect(pathSums(problem, control)).toEqual(
-    plain.map((sum, at) => sum + plain[(at % 130) * 130 + Math.floor(at / 130)]),
-  );
+  const control = solverFor(nodeHost, {});
+  expect(pathSums(problem, control)).toEqual(pathSums(problem, solverFor(nodeHost, { engine: 'typescript' })));
   const doubled = { ...problem, weights: problem.weights.map(() => 2) };
   expect(pairWeights(doubled, control)).toEqual(pairWeights(problem, control).map((weight) => 2 * weight));
 });
@@ -125,7 +123,7 @@ describe('a stray outgroup', () => {
   const outgroup = ['X', 'Y'];
 
   test('is counted by the error, dropped, or rooted by the guide', () => {
-    expect(thrown(() => parseTrees(text, { outgroup })).message).toMatch(/2 of 8 trees.*--bad-outgroup/);
+    expect(thrown(() => parseTrees(text, { outgroup })).message).toMatch(/2 of 8 trees.*badOutgroup/);
     expect(parseTrees(text, { outgroup, badOutgroup: 'drop' }).counts).toMatchObject({ used: 6, badOutgroup: 2 });
     for (const options of [{ badOutgroup: 'guide' }, graft]) {
       const result = median(text, { method: 'majority' }, { outgroup, ...options });

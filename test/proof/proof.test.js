@@ -1,17 +1,18 @@
 // Engines that are broken on purpose. Each answer must be refused, or be optimal after all.
-import { describe, expect, test } from 'vitest';
 
+import { describe, expect, test } from 'vitest';
 import { solverFor } from '../../dist/engines/select.js';
 import { Blocks } from '../../dist/engines/typescript/trees/blocks.js';
 import { TightGraph } from '../../dist/engines/typescript/trees/tight-graph.js';
 import { parseTrees, toUltrametric } from '../../dist/index.js';
+import { nodeHost } from '../../dist/node/host.js';
 import { provenSamples, provenTransport, provenTrees } from '../../dist/proof/solve.js';
 import { thrown } from '../support/command.js';
 import { distance, oracle } from '../support/oracle.js';
 import { patched } from '../support/patch.js';
 import { pairsOf, simulated } from '../support/trees.js';
 
-const solver = solverFor({ engine: 'typescript' });
+const solver = solverFor(nodeHost, { engine: 'typescript' });
 const honest = (problem) => solver.engine.solveTrees(problem, solver.control);
 const edited = (change) => (problem) => {
   const solution = honest(problem);

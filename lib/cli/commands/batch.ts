@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
+import { checkJobOptions } from '../../api/conflicts.js';
+import type { JobOptions } from '../../api/job-options.js';
 import { type BatchOptions, runBatch } from '../../batch/batch.js';
 import { entriesOfFiles, readManifest, withAbsolutePaths } from '../../batch/manifest.js';
 import { connect } from '../../batch/redis.js';
@@ -7,7 +9,6 @@ import { localRunner } from '../../batch/runner.js';
 import { Store } from '../../batch/store.js';
 import { queueRunner } from '../../batch/submit.js';
 import { failure } from '../../errors.js';
-import { checkJobOptions, type JobOptions } from '../../node/job.js';
 import { rule } from '../../options.js';
 import { FILE_FORMATS as FORMATS } from '../../report/formats.js';
 import { addExamples, addFlags, formatFlag, quietFlag, resourceFlags, valued } from '../flags.js';

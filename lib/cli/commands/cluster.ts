@@ -1,10 +1,13 @@
 import type { Command } from 'commander';
-import { type ClusterOptions, checkClusterCount, clusterRules, runClustering } from '../../analysis/cluster.js';
+import { type ClusterOptions, checkClusterCount, runClustering } from '../../analysis/cluster.js';
+import type { InputOptions } from '../../api/job-options.js';
+import { clusterRules } from '../../api/options.js';
 import { FORMAT_VERSION } from '../../consensus/result.js';
 import { failure } from '../../errors.js';
 import { writeJson } from '../../formats/tables/json-writer.js';
 import { writeTable } from '../../formats/tables/writer.js';
-import { type InputOptions, readInput } from '../../node/input.js';
+import { nodeHost } from '../../node/host.js';
+import { prepareInput, readInput } from '../../node/input.js';
 import { rule } from '../../options.js';
 import { writeClusterPage } from '../../report/page/clusters.js';
 import { assignmentTable, describeClusterings } from '../../report/tables/trees.js';
@@ -21,7 +24,7 @@ import {
   valued,
 } from '../flags.js';
 import { sayNotices, withProgress } from '../terminal.js';
-import { readingFlags, summaryFlags } from '../tree-flags.js';
+import { flagsFor, readingFlags } from '../tree-flags.js';
 
 const FORMATS = ['text', 'json', 'newick', 'tsv', 'csv', 'html'] as const;
 type Range = [from: number, to?: number];
@@ -43,12 +46,14 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const write = outputTo(flags.output, inputsOf(files, flags));
   const describe = format === 'html' || format === 'json' || (format === 'text' && to === from);
   const { trees, clusterings } = await withProgress(flags.quiet, async (poll) => {
-    const input = await readInput(sourcesOf(files), flags, poll);
+    const input = prepareInput(await readInput(sourcesOf(files), flags, poll), poll);
     checkClusterCount(input.trees, to);
     const ks = Array.from({ length: to - from + 1 }, (_, step) => from + step);
     return {
       ...input,
-      clusterings: ks.map((k) => runClustering(input.trees, { ...flags, weights: input.weights, k, describe }, poll)),
+      clusterings: ks.map((k) =>
+        runClustering(nodeHost, input.trees, { ...flags, weights: input.weights, k, describe }, poll),
+      ),
     };
   });
   const [first] = clusterings;
@@ -82,7 +87,7 @@ export function define(command: Command): void {
       valued('--method <name>', 'median (default), or symmetric with the symmetric distance', clusterRules.method),
       valued('--seed <number>', 'the same seed gives the same clusters (default: 1)', clusterRules.seed),
       valued('--restarts <count>', 'keep the best of this many runs (default: 10)', clusterRules.restarts),
-      ...summaryFlags(),
+      ...flagsFor('weights', 'height', 'engine'),
     ],
     Output: [
       outputFlag(),

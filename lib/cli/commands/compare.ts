@@ -1,7 +1,10 @@
 import type { Command } from 'commander';
-import { COMPARED, type CompareOptions, compareRules, runComparison } from '../../analysis/compare.js';
+import { COMPARED, type CompareOptions, runComparison } from '../../analysis/compare.js';
+import type { InputOptions } from '../../api/job-options.js';
+import { aFile, compareRules } from '../../api/options.js';
 import { writeJson } from '../../formats/tables/json-writer.js';
-import { aFile, type InputOptions, readGivenTree, readInput } from '../../node/input.js';
+import { nodeHost } from '../../node/host.js';
+import { prepareInput, readGivenTree, readInput } from '../../node/input.js';
 import { describeComparison } from '../../report/text/comparison.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {
@@ -16,7 +19,7 @@ import {
   valued,
 } from '../flags.js';
 import { sayNotices, withProgress } from '../terminal.js';
-import { engineFlag, readingFlags, thresholdFlag, weightsFlag } from '../tree-flags.js';
+import { flagsFor, readingFlags } from '../tree-flags.js';
 
 const FORMATS = ['text', 'json'] as const;
 type Flags = InputOptions &
@@ -27,8 +30,11 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const write = outputTo(flags.output, inputsOf(files, flags));
   const comparison = await withProgress(flags.quiet, async (poll) => {
     const reference = flags.reference ? await readGivenTree(flags.reference, flags, false) : undefined;
-    const { trees, weights } = await readInput(sourcesOf(files), { ...flags, topologies: true }, poll);
-    return runComparison(trees, { ...flags, weights, reference }, poll);
+    const { trees, weights } = prepareInput(
+      await readInput(sourcesOf(files), { ...flags, topologies: true }, poll),
+      poll,
+    );
+    return runComparison(nodeHost, trees, { ...flags, weights, reference }, poll);
   });
   sayNotices(comparison.notices, flags.quiet);
   await write((chooseFormat(FORMATS, flags) === 'json' ? writeJson : describeComparison)(comparison));
@@ -45,9 +51,7 @@ export function define(command: Command): void {
     Comparison: [
       valued('--methods <a,b>', `the methods (default: ${COMPARED})`, compareRules.methods, (text) => text.split(',')),
       valued('--reference <file>', 'count false and missed clades against this tree', aFile, String),
-      thresholdFlag(),
-      weightsFlag(),
-      engineFlag(),
+      ...flagsFor('threshold', 'weights', 'engine'),
     ],
     Output: [outputFlag(), formatFlag(FORMATS), quietFlag()],
     Reading: readingFlags(),

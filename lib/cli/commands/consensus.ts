@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
-import { checkJobOptions, type JobOptions, runJob } from '../../node/job.js';
+import { checkJobOptions } from '../../api/conflicts.js';
+import type { JobOptions } from '../../api/job-options.js';
+import { runJob } from '../../node/job.js';
 import { FILE_FORMATS as FORMATS } from '../../report/formats.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { type DistanceOptions, distanceRows } from '../../analysis/distances.js';
-
-import { type InputOptions, readInput } from '../../node/input.js';
+import type { InputOptions } from '../../api/job-options.js';
+import { nodeHost } from '../../node/host.js';
+import { prepareInput, readInput } from '../../node/input.js';
 import { distanceTable } from '../../report/tables/trees.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {
@@ -27,8 +28,8 @@ async function run(
   const format = chooseFormat(FORMATS, flags);
   const write = outputTo(flags.output, inputsOf(files, flags));
   const { trees, rows } = await withProgress(flags.quiet, async (poll) => {
-    const input = await readInput(sourcesOf(files), flags, poll);
-    return { ...input, rows: distanceRows(input.trees, flags, poll) };
+    const input = prepareInput(await readInput(sourcesOf(files), flags, poll), poll);
+    return { ...input, rows: distanceRows(nodeHost, input.trees, flags, poll) };
   });
   sayNotices(trees.notices, flags.quiet);
   await write(distanceTable(trees, rows, format === 'csv' ? ',' : '\t'));

@@ -4,6 +4,7 @@ import { FORMAT_VERSION } from '../../consensus/result.js';
 import { engineReport } from '../../engines/select.js';
 import { failure } from '../../errors.js';
 import { writeJson } from '../../formats/tables/json-writer.js';
+import { nodeHost } from '../../node/host.js';
 import { packageFile } from '../../node/package-files.js';
 import { VERSION } from '../../version.js';
 import { standardOutput } from '../files.js';
@@ -29,7 +30,7 @@ function describeSimd(simd: ReturnType<typeof engineReport>['simd']): string {
 async function run(flags: { build?: boolean; format?: string }): Promise<void> {
   if (flags.build) build();
   const system = { version: VERSION, node: process.versions.node, platform: `${process.platform}-${process.arch}` };
-  const report = engineReport();
+  const report = engineReport(nodeHost);
   if (flags.format === 'json')
     return standardOutput(writeJson({ formatVersion: FORMAT_VERSION, ...system, ...report }));
   return standardOutput([

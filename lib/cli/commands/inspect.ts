@@ -1,10 +1,14 @@
 import type { Command } from 'commander';
+import { inspectSources } from '../../analysis/inspect.js';
+import type { InputOptions } from '../../api/job-options.js';
+import { parseRules } from '../../api/options.js';
 import { FORMAT_VERSION } from '../../consensus/result.js';
-import { type ParseOptions, parseRules } from '../../formats/read-options.js';
 import { writeJson } from '../../formats/tables/json-writer.js';
-import { type InputOptions, readOptionsOf } from '../../node/input.js';
-import { inspectTrees } from '../../node/read.js';
+import { nodeHost } from '../../node/host.js';
+import { readOptionsOf } from '../../node/input.js';
+import { nodeSources } from '../../node/read.js';
 import { pick } from '../../options.js';
+import type { ParseOptions } from '../../prepare/options.js';
 import { describeInspection } from '../../report/text/inspection.js';
 import { commandLine } from '../command-line.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
@@ -27,7 +31,7 @@ type Flags = InputOptions & CommonFlags & { format?: (typeof FORMATS)[number] };
 async function run(files: string[], flags: Flags): Promise<void> {
   const write = outputTo(flags.output, inputsOf(files, flags));
   const report = await withProgress(flags.quiet, async (poll) =>
-    inspectTrees(sourcesOf(files), readOptionsOf(flags, poll)),
+    inspectSources(nodeHost, nodeSources(sourcesOf(files), true), readOptionsOf(flags, poll)),
   );
   sayNotices(report.notices, flags.quiet);
   const format = chooseFormat(FORMATS, flags);

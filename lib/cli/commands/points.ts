@@ -5,6 +5,7 @@ import { FORMAT_VERSION } from '../../consensus/result.js';
 import { failure } from '../../errors.js';
 import { writeJson } from '../../formats/tables/json-writer.js';
 import { type PointTableOptions, parsePoints } from '../../formats/tables/points.js';
+import { nodeHost } from '../../node/host.js';
 import { readBytes, readWeights } from '../../node/lists.js';
 import { nameOf } from '../../node/read.js';
 import { pick } from '../../options.js';
@@ -34,7 +35,7 @@ type Flags = Omit<FermatWeberOptions & PointRequest, 'weights' | 'contains'> &
 
 function readCandidates(fileOrPoint: string): string[][] {
   if (!existsSync(fileOrPoint) && fileOrPoint.includes(',')) return [fileOrPoint.split(',')];
-  return parsePoints(readBytes(fileOrPoint), { file: fileOrPoint }).points;
+  return parsePoints(nodeHost, readBytes(fileOrPoint), { file: fileOrPoint }).points;
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
@@ -43,7 +44,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const write = outputTo(flags.output, [file, flags.weights, flags.contains]);
   const [source] = sourcesOf(file === undefined ? [] : [file]);
   const bytes = typeof source === 'string' ? readBytes(source) : await buffer(process.stdin);
-  const table = parsePoints(bytes, { file: nameOf(source), header: flags.header, rowNames: flags.rowNames });
+  const table = parsePoints(nodeHost, bytes, { file: nameOf(source), header: flags.header, rowNames: flags.rowNames });
   const options = {
     ...pick<PointOptions>(flags, pointRules),
     weights: flags.weights ? readWeights(flags.weights) : undefined,
@@ -55,7 +56,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
       `a drawing needs three coordinates, and these points have ${table.points[0].length}. Use --format text.`,
       { file },
     );
-  const report = reportPointSet(table, options, {
+  const report = reportPointSet(nodeHost, table, options, {
     ...flags,
     bounds: flags.bounds || format === 'svg',
     contains: flags.contains ? readCandidates(flags.contains) : undefined,

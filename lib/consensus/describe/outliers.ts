@@ -1,4 +1,5 @@
 import { checkHeap } from '../../control.js';
+import type { Host } from '../../host.js';
 import { type TreeOrigin, type TreeSet, treeOrigin } from '../../trees/tree-set.js';
 import { lowerMedian, type Weights } from '../../trees/weights.js';
 
@@ -17,8 +18,8 @@ const BYTES_PER_INPUT = 250;
 const PER_MEDIAN_DEVIATION = 1.4826;
 const PER_MEAN_DEVIATION = 1.2533;
 
-export function scoreInputs(trees: TreeSet, distances: number[], weights: Weights): InputTree[] {
-  checkHeap(BYTES_PER_INPUT * distances.length);
+export function scoreInputs(trees: TreeSet, distances: number[], weights: Weights, host: Host): InputTree[] {
+  checkHeap(BYTES_PER_INPUT * distances.length, host);
   const values = new Float64Array(distances);
   const median = lowerMedian(values, weights);
   const deviations = values.map((value) => Math.abs(value - median));

@@ -6,7 +6,7 @@ import { wholeTree } from '../../trees/grid/grid-tree.js';
 import { runSteps } from '../../trees/raw.js';
 import type { MethodContext, Summariser } from './method.js';
 
-export function njst({ sample: { forest, taxa, weights }, solver: { control }, settings }: MethodContext): Summariser {
+export function njst({ sample: { forest, taxa, weights }, solver, settings }: MethodContext): Summariser {
   const trees = Array.from(weights.values, (_, i) => treeAsRead(forest, i));
   const named = new Set(settings.outgroup as readonly string[] | undefined);
   const marks = Uint8Array.from(taxa, (name, taxon) => Number(named.has(name) || taxon === forest.rootLeaf));
@@ -14,8 +14,8 @@ export function njst({ sample: { forest, taxa, weights }, solver: { control }, s
   return (weightings) =>
     weightings.map((own) => {
       const { guide } = runSteps(
-        guideTree({ taxa: taxa.length, trees, weights: own, outgroup }, control),
-        control.poll,
+        guideTree({ taxa: taxa.length, trees, weights: own, outgroup }, solver),
+        solver.control.poll,
       );
       return { tree: wholeTree(topologyOf(guide)) };
     });

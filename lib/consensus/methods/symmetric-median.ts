@@ -1,6 +1,5 @@
 // The median under the symmetric tropical distance: an assignment problem between the trees.
 
-import { excessMatrix } from '../../analysis/distances.js';
 import { checkMemory } from '../../control.js';
 import type { Solution, TransportProblem } from '../../engines/engine.js';
 import type { Solver } from '../../engines/select.js';
@@ -11,6 +10,15 @@ import { meanOf, sourcesOf } from '../../proof/solve.js';
 import { type Forest, rootHeight, treeCount } from '../../trees/tree-set.js';
 import { maximumAt } from './maxima.js';
 import type { MethodContext, Summariser, Summary } from './method.js';
+
+/** Entry k * trees + i is the most by which tree i stands above tree k at any pair, in grid units. */
+export function excessMatrix(forest: Forest, { engine, control }: Solver): Float64Array {
+  const total = treeCount(forest);
+  checkMemory(8 * total * total, control);
+  control.poll({ stage: 'distances', done: 0, total });
+  const others = { order: forest.order, heights: forest.heights };
+  return engine.excesses({ ...others, others }, control);
+}
 
 /** Raising all roots to one height leaves the optimum as it is, and no profit negative. */
 export function symmetricProfits(forest: Forest, solver: Solver): Float64Array {

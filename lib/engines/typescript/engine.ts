@@ -7,6 +7,7 @@ import type { Columns } from './simplex/columns.js';
 import { solveTransport } from './simplex/transport.js';
 import { excesses } from './trees/excess.js';
 import { solveTrees } from './trees/median.js';
+import { pathSums } from './trees/path-sums.js';
 import { envelopeOf, treeAt } from './trees/tree-at.js';
 import { TreeIndex } from './trees/tree-index.js';
 
@@ -28,6 +29,7 @@ function solveOne(problem: TreeProblem, control: Control, start?: Float64Array):
 export const typescriptEngine: Engine = {
   name: 'typescript',
   solveTrees: solveOne,
+  pathSums,
   solveSamples: (problem, control) => solveSamples(problem, (one, start) => solveOne(one, control, start)),
   excesses: (problem, control) => excesses(problem, problem.others, new Context(control)),
   solveTransport(problem, control) {

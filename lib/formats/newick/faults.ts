@@ -3,7 +3,7 @@ import { type ErrorCode, quote } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { decodeText, singleBytes } from '../text/bytes.js';
 
-export type FaultKind =
+type TextFault =
   | 'unexpected'
   | 'unclosed'
   | 'unopened'
@@ -21,7 +21,7 @@ export type FaultKind =
 /** Thrown inside the parser, which turns it into a typed error. */
 export class Fault {
   constructor(
-    readonly kind: FaultKind,
+    readonly kind: TextFault,
     readonly at: number,
   ) {}
 }

@@ -2,15 +2,14 @@
 import { failure, quote } from '../../errors.js';
 import { parseWeight } from '../../trees/weights.js';
 import { unquote } from '../text/bytes.js';
-import { decodeDocument } from '../text/decode.js';
 
 export interface Line {
   text: string;
   line: number;
 }
 
-export function linesOf(bytes: Uint8Array, file: string): Line[] {
-  return decodeDocument(bytes, file)
+function linesOf(content: string): Line[] {
+  return content
     .split(/\r\n|\r|\n/)
     .map((text, k) => ({ text: text.replaceAll('\x1a', '').trim(), line: k + 1 }))
     .filter(({ text }) => text && !/^#(\s|$)/.test(text));
@@ -36,8 +35,8 @@ function withoutRowNames(lines: Line[]): Line[] {
 }
 
 /** One number or fraction a line, with or without a name before it, or several on a line. A first line of words is a title. */
-export function parseWeights(bytes: Uint8Array, file: string): string[] {
-  const lines = withoutRowNames(linesOf(bytes, file));
+export function parseWeights(content: string, file: string): string[] {
+  const lines = withoutRowNames(linesOf(content));
   if (
     lines.length > 1 &&
     /^["']?[#\p{L}]/u.test(lines[0].text) &&
@@ -66,8 +65,8 @@ export function splitNames(list: string): string[] {
 }
 
 /** One name a line, or all on one between commas. */
-export function parseNames(bytes: Uint8Array, file: string): string[] {
-  const lines = linesOf(bytes, file);
+export function parseNames(content: string, file: string): string[] {
+  const lines = linesOf(content);
   const names =
     lines.length === 1
       ? splitNames(lines[0].text)
@@ -84,9 +83,9 @@ function columnsOf(text: string): string[] {
 }
 
 /** Each name's species, from lines of "name species", or ASTRAL's "species:a,b" or "species 2 a b". */
-export function parseMap(bytes: Uint8Array, file: string): Record<string, string> {
+export function parseMap(content: string, file: string): Record<string, string> {
   const species = new Map<string, string>();
-  for (const { text, line } of linesOf(bytes, file)) {
+  for (const { text, line } of linesOf(content)) {
     if (/^([,;\s]*|sep=.)$/.test(text)) continue;
     const cells = columnsOf(text)
       .map((cell) => unquote(cell.trim()))

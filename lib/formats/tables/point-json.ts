@@ -1,13 +1,15 @@
 import { printable, type TropicalMedianError } from '../../errors.js';
 import { parseFraction } from '../../fraction.js';
 import { describeValue } from '../../options.js';
-import type { PointTable } from './points.js';
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** A list of rows, bare or under "points". A row is a list, or an object whose keys name the coordinates. */
-export function readJsonPoints(content: string, fail: (cause: string) => TropicalMedianError): PointTable {
+export function readJsonPoints(
+  content: string,
+  fail: (cause: string) => TropicalMedianError,
+): { points: string[][]; columnNames?: string[] } {
   let parsed: unknown;
   try {
     JSON.parse(content);

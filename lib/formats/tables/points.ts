@@ -1,7 +1,9 @@
 // Matrices as people save them: CSV, TSV, white space or JSON.
+
 import { failure, type Notice, plural, quote, type TropicalMedianError } from '../../errors.js';
 import { parseFraction } from '../../fraction.js';
-import { checkArgument, checkOptions, flag, type Rules, rule, text } from '../../options.js';
+import type { Host } from '../../host.js';
+import { checkArgument, checkOptions, flag, type Rules, text, textOrBytes } from '../../options.js';
 import { decodeDocument } from '../text/decode.js';
 import { type Row, splitTable } from './cells.js';
 import { readJsonPoints } from './point-json.js';
@@ -83,16 +85,12 @@ function numberReader(
 }
 
 /** Reads a matrix with one point in each row. */
-export function parsePoints(input: string | Uint8Array, options: PointTableOptions = {}): PointTable {
-  checkArgument(
-    'the text',
-    input,
-    rule('a string or a Uint8Array', (value) => typeof value === 'string' || value instanceof Uint8Array),
-  );
+export function parsePoints(host: Host, input: string | Uint8Array, options: PointTableOptions = {}): PointTable {
+  checkArgument('the text', input, textOrBytes);
   checkOptions(options, rules);
   const { file } = options;
   const fail = (cause: string, line?: number): TropicalMedianError => failure('BAD_POINTS', cause, { file, line });
-  const content = typeof input === 'string' ? input.replace(/^\uFEFF/, '') : decodeDocument(input, file);
+  const content = typeof input === 'string' ? input.replace(/^\uFEFF/, '') : decodeDocument(host, input, file);
   if (/^\s*[[{]/.test(content)) return readJsonPoints(content, fail);
 
   const { rows, separator } = splitTable(content);

@@ -1,7 +1,7 @@
 // From the bytes of a file to plain bytes: gzip is undone, and UTF-16 becomes UTF-8.
 
 import { failure, type Place, TropicalMedianError } from '../../errors.js';
-import { host } from '../../host.js';
+import type { Host } from '../../host.js';
 import { LIMITS } from '../../limits.js';
 import type { SourceFile } from '../../trees/raw.js';
 import { decodeText, encodeText, joinBytes } from './bytes.js';
@@ -53,7 +53,7 @@ function expansionFailure(place: Place): TropicalMedianError {
   return failure('LIMIT_EXCEEDED', `${cause} If it is real, unpack it first.`, place);
 }
 
-export function decodeBytes(input: Uint8Array, decoding: Decoding): Uint8Array {
+export function decodeBytes(host: Host, input: Uint8Array, decoding: Decoding): Uint8Array {
   let bytes: Uint8Array | undefined = input;
   if (isGzip(bytes)) {
     decoding.gzip = true;
@@ -69,8 +69,8 @@ export function decodeBytes(input: Uint8Array, decoding: Decoding): Uint8Array {
 }
 
 /** A whole small file as text. */
-export function decodeDocument(input: Uint8Array, file?: string): string {
-  return decodeText(decodeBytes(input, { file, gzip: false, encoding: 'utf-8' })).replace(/^\uFEFF/, '');
+export function decodeDocument(host: Host, input: Uint8Array, file?: string): string {
+  return decodeText(decodeBytes(host, input, { file, gzip: false, encoding: 'utf-8' })).replace(/^\uFEFF/, '');
 }
 
 /** Regroups a stream so that the first chunk can be told by its start, and none is large. */
@@ -87,7 +87,7 @@ async function* rechunk(chunks: AsyncIterable<Uint8Array | string>): AsyncGenera
   if (head) yield head;
 }
 
-async function* expand(chunks: AsyncGenerator<Uint8Array>, decoding: Decoding): AsyncGenerator<Uint8Array> {
+async function* expand(host: Host, chunks: AsyncGenerator<Uint8Array>, decoding: Decoding): AsyncGenerator<Uint8Array> {
   const head = (await chunks.next()).value as Uint8Array;
   let packed = head.length;
   const all = (async function* (): AsyncGenerator<Uint8Array> {
@@ -116,11 +116,12 @@ async function* expand(chunks: AsyncGenerator<Uint8Array>, decoding: Decoding): 
 }
 
 export async function* decodeStream(
+  host: Host,
   chunks: AsyncIterable<Uint8Array | string>,
   decoding: Decoding,
 ): AsyncGenerator<Uint8Array> {
   let decoder: ReturnType<typeof wideDecoder> | null = null;
-  for await (const chunk of rechunk(expand(rechunk(chunks), decoding))) {
+  for await (const chunk of rechunk(expand(host, rechunk(chunks), decoding))) {
     if (decoder === null) decoder = wideDecoder(chunk, decoding);
     yield decoder ? encodeText(decoder.decode(chunk, { stream: true })) : chunk;
   }

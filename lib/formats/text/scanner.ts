@@ -1,5 +1,5 @@
 // Finds where lines and statements end in a stream of bytes, without parsing them.
-import { host } from '../../host.js';
+import type { Host } from '../../host.js';
 import {
   afterComment,
   afterQuote,
@@ -50,10 +50,12 @@ export class Scanner {
   private readonly found = new Float64Array(128);
   private room: Uint8Array = new Uint8Array(0);
 
+  constructor(private readonly host: Host) {}
+
   /** Keeps what is not yet consumed, and adds the chunks. The old bytes may be written over. */
   refill(chunks: Uint8Array[], final: boolean): void {
     const parts = this.at < this.bytes.length ? [this.bytes.subarray(this.at), ...chunks] : chunks;
-    this.bytes = host.searchable(parts.length === 1 ? parts[0] : this.join(parts));
+    this.bytes = this.host.searchable(parts.length === 1 ? parts[0] : this.join(parts));
     this.at = 0;
     this.final = final;
     this.found.fill(-1);

@@ -1,16 +1,22 @@
 import { GRID_NOISE, gridExponent, scaler, snap } from '../../trees/grid/grid.js';
 import { PairSummer } from '../../trees/grid/pair-sum.js';
-import type { RawChunk, RawTrees, Steps } from '../../trees/raw.js';
-import {
-  type Lacks,
-  type Settings,
-  SUMMARY,
-  type TreeCounts,
-  type TreeData,
-  type TreeSet,
-} from '../../trees/tree-set.js';
+import type { RawChunk, Steps } from '../../trees/raw.js';
+import { type Settings, SUMMARY, type TreeData, type TreeSet } from '../../trees/tree-set.js';
+import type { ParseOptions } from '../options.js';
+import type { Preparation } from '../preparation.js';
+import { countsOf } from '../steps/count.js';
 import { hasFixedTips, measureAll, stretchNotice } from './levelling.js';
 import { checkPrecision } from './precision.js';
+
+/** Options that have no bearing on the result. */
+const NOT_SETTINGS = ['threads', 'maxMemory', 'signal', 'onProgress', 'topologies'];
+
+function settingsOf(options: ParseOptions): Settings {
+  const entries = Object.entries(options).filter(
+    ([name, value]) => value !== undefined && !NOT_SETTINGS.includes(name),
+  );
+  return structuredClone(Object.fromEntries(entries.map(([name, value]) => [name, name === 'map' || value])));
+}
 
 class Packer {
   readonly data: TreeData;
@@ -114,13 +120,19 @@ class Packer {
 }
 
 /** Puts the trees on the grid, and numbers the taxa in the order of their names. */
-export function* pack(
-  raw: RawTrees,
-  kept: Uint8Array,
-  counts: TreeCounts,
-  settings: Settings,
-  lacks: Lacks,
-): Steps<TreeSet> {
+export function* pack(state: Preparation): Steps<TreeSet> {
+  const { raw, kept, inferred: lacks } = state;
+  const [counts, settings] = [countsOf(state), settingsOf(state.options)];
+  if (lacks.unrooted)
+    raw.notices.push({
+      code: 'UNROOTED',
+      message: 'the trees are unrooted, so their splits are summarised, and the result is unrooted too.',
+    });
+  if (lacks.lengthless)
+    raw.notices.push({
+      code: 'NO_LENGTHS',
+      message: 'some or all of the trees lack branch lengths, so only their topologies are used.',
+    });
   const { placed, uneven } = yield* measureAll(raw, settings);
   const { rescale } = settings;
   const taxa = raw.names.filter((_, id) => kept[id]).sort();
@@ -149,13 +161,6 @@ export function* pack(
   }
   const exact = packer.error <= GRID_NOISE;
   if (!rescale) raw.notices.push(...checkPrecision(raw, placed, taxa.length, scale, exact));
-  return {
-    taxa,
-    count: tree,
-    counts,
-    exact,
-    notices: raw.notices,
-    settings,
-    data: { ...data, ...lacks },
-  };
+  const rootLeaf = lacks.unrooted && taxonOf[lacks.rootLeaf as number];
+  return { taxa, count: tree, counts, exact, notices: raw.notices, settings, data: { ...data, ...lacks, rootLeaf } };
 }

@@ -1,5 +1,5 @@
 // Completes a rooted tree from the guide. Nothing among the tree's own taxa changes.
-import type { Control } from '../../control.js';
+import type { Solver } from '../../engines/select.js';
 import { countPairs } from '../../trees/grid/pair-sum.js';
 import { measure, type RawTree } from '../../trees/raw.js';
 import { Forks } from '../../trees/walks/forks.js';
@@ -46,7 +46,7 @@ export class Grafter {
     private readonly guide: RawTree,
     trees: RawTree[],
     private readonly taxa: number,
-    control: Control,
+    solver: Solver,
   ) {
     const { order } = guide;
     this.forks = new Forks(order.length).load(guide.levels, order.length);
@@ -63,7 +63,7 @@ export class Grafter {
         for (let g = 0; g < heights.length; g++) gaps[at + g] = Math.max(0, top - Math.round(heights[g] * scale));
       },
     );
-    const [sums, weights] = [pathSums(problem, control), pairWeights(problem, control)];
+    const [sums, weights] = [pathSums(problem, solver), pairWeights(problem, solver)];
     const { first, last, gap, parent, count } = this.forks;
     this.heights = new Float64Array(count);
     for (let fork = 0; fork < count; fork++) {

@@ -1,12 +1,15 @@
 // The guide tree: neighbour joining on each pair's mean number of edges apart (NJst, Liu and Yu 2011).
-import { type Control, checkMemory } from '../../control.js';
+
+import { checkMemory } from '../../control.js';
+import type { PathProblem } from '../../engines/engine.js';
+import type { Solver } from '../../engines/select.js';
 import { failure } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { type RawTree, restrict, type Steps, shortened } from '../../trees/raw.js';
 import { Forks, unitTree } from '../../trees/walks/forks.js';
 import { rootNear } from '../../trees/walks/rooting.js';
 import { neighbourJoining } from './neighbour-joining.js';
-import { PATH_RANGE, type PathProblem, pairWeights, pathSums } from './path-sums.js';
+import { PATH_RANGE, pairWeights, pathSums } from './path-sums.js';
 
 const BYTES_PER_PAIR = 24;
 
@@ -72,7 +75,7 @@ function* bridge(distances: Float64Array, size: number, real: number): Steps<num
 /** Gives a rooted binary tree with branches of length 1, and the number of pairs that no tree has. */
 export function* guideTree(
   { taxa, trees, weights, outgroup }: GuideInput,
-  control: Control,
+  solver: Solver,
 ): Steps<{ guide: RawTree; unseen: number }> {
   if (taxa > LIMITS.guideTaxa) {
     throw failure(
@@ -81,7 +84,7 @@ export function* guideTree(
     );
   }
   const size = taxa + (outgroup ? 0 : 1);
-  checkMemory(BYTES_PER_PAIR * size * size + 40 * trees.length * taxa, control);
+  checkMemory(BYTES_PER_PAIR * size * size + 40 * trees.length * taxa, solver.control);
   const forks = new Forks(size);
   const heaviest = Array.from(weights ?? []).reduce((a, b) => Math.max(a, b), 1);
   // Depths count half edges: a root with two children lies within one edge of the unrooted tree.
@@ -103,9 +106,9 @@ export function* guideTree(
     },
   );
   yield;
-  const distances = pathSums(problem, control);
+  const distances = pathSums(problem, solver);
   yield;
-  const together = pairWeights(problem, control);
+  const together = pairWeights(problem, solver);
   for (let at = 0; at < distances.length; at++) {
     if (at % (size + 1) !== 0)
       distances[at] = together[at] > 0 ? distances[at] / together[at] : Number.POSITIVE_INFINITY;

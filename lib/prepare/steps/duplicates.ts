@@ -1,7 +1,10 @@
-// Several leaves of one species in a tree.
+// Several leaves of one species in a tree. Those that go are pruned as in select.ts.
+
 import { plural } from '../../errors.js';
-import { forEachTree, type RawTree, type RawTrees, restrict, type Steps } from '../../trees/raw.js';
+import { forEachTree, type RawTree, restrict, type Steps } from '../../trees/raw.js';
 import { Forks } from '../../trees/walks/forks.js';
+import { reroots } from '../options.js';
+import type { Preparation } from '../preparation.js';
 
 /** Whether the leaves at these places are all those on one side of a branch. */
 function isClade(places: number[], size: number, forks: Forks, unrooted: boolean): boolean {
@@ -18,7 +21,9 @@ function isClade(places: number[], size: number, forks: Forks, unrooted: boolean
 }
 
 /** Keeps the copy nearest the root where the copies form a clade, and otherwise none. */
-export function* pruneDuplicates(raw: RawTrees, unrooted: boolean): Steps<void> {
+export function* pruneDuplicates({ raw, options, inferred }: Preparation): Steps<void> {
+  if (!raw.faults.duplicate) return;
+  const unrooted = reroots(options) || Boolean(inferred.unrooted);
   const counts = { merged: 0, removed: 0 };
   yield* forEachTree(raw, (tree: RawTree, chunk, k) => {
     const size = tree.order.length;

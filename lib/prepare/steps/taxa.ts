@@ -1,5 +1,6 @@
-// Chooses the taxa of the result.
-import { failure, plural, quote, quoteList } from '../../errors.js';
+// Chooses the taxa of the result, and the leaf at which unrooted trees are held. It changes no tree.
+
+import { failure, fromRecord, plural, quote, quoteList } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { forEachTree, onlyFile, placeOf, type RawTrees, type Steps, treeOf } from '../../trees/raw.js';
 import {
@@ -9,18 +10,10 @@ import {
   coverage,
   guessPattern,
   lookLikeGenes,
+  sumOf,
   unlinked,
 } from '../coverage.js';
-
-export interface TaxonOptions {
-  /** Restricts every tree to these taxa first. */
-  taxa?: readonly string[];
-  /**
-   * For trees whose taxa differ: refuse them (default), keep the shared taxa, keep the complete trees, or complete
-   * each tree from a guide tree.
-   */
-  missing?: 'error' | 'prune' | 'drop' | 'graft';
-}
+import type { Preparation } from '../preparation.js';
 
 /** What spreadsheets and R put above a column of names. */
 const NAMES_TITLE =
@@ -91,7 +84,7 @@ function* refuseMismatch(
   isListed: boolean,
   remedy: string,
 ): Steps<void> {
-  const size = usual.reduce((a, b) => a + b, 0);
+  const size = sumOf(usual);
   yield* forEachTree(raw, ({ order }, chunk, k) => {
     if (countMarked(order, usual) === size && countMarked(order, wanted) === size) return;
     const own = new Set(order);
@@ -108,18 +101,9 @@ function* refuseMismatch(
   });
 }
 
-export interface TaxonChoice {
-  /** By name: 1 for the taxa of the result. */
-  kept: Uint8Array;
-  size: number;
-  /** What becomes of the trees that lack a kept taxon, if any does. */
-  incomplete?: 'drop' | 'graft';
-  /** The best covered of the kept taxa. */
-  rootLeaf: number;
-}
-
-/** `needsRoots` is for the advice in errors. */
-export function* chooseTaxa(raw: RawTrees, options: TaxonOptions, needsRoots: boolean): Steps<TaxonChoice> {
+export function* chooseTaxa(state: Preparation): Steps<void> {
+  const { raw, options, inferred } = state;
+  const needsRoots = Boolean(inferred.unrooted && !options.topologies);
   const covered = yield* coverage(raw);
   const { holders, trees } = covered;
   const [title] = options.taxa ?? [];
@@ -152,7 +136,7 @@ export function* chooseTaxa(raw: RawTrees, options: TaxonOptions, needsRoots: bo
   }
   const pruning = partial.length > 0 && missing === 'prune';
   const kept = pruning ? wanted.map((mark, id) => mark & Number(holders[id] === trees)) : wanted;
-  const size = kept.reduce((a, b) => a + b, 0);
+  const size = sumOf(kept);
   const alike = pruning ? lookAlikeHint(partial.slice(0, partial.length >> 1), partial.slice(partial.length >> 1)) : '';
   if (size < 2) {
     const cause = pruning
@@ -164,9 +148,12 @@ export function* chooseTaxa(raw: RawTrees, options: TaxonOptions, needsRoots: bo
     const message = `pruned ${plural(partial.length, 'taxon', 'taxa')} that some trees lack (${quoteList(partial)}); ${size} are left.${alike}`;
     raw.notices.push({ code: 'TAXA_PRUNED', message });
   }
-  const rootLeaf = Array.from(kept.keys())
+  state.kept = kept;
+  state.incomplete = partial.length > 0 && (missing === 'drop' || missing === 'graft') ? missing : undefined;
+  if (!inferred.unrooted) return;
+  if (needsRoots) throw fromRecord(inferred.unrooted);
+  // The best covered.
+  inferred.rootLeaf = Array.from(kept.keys())
     .filter((id) => kept[id])
     .reduce((a, b) => ((holders[b] - holders[a] || (raw.names[b] < raw.names[a] ? 1 : -1)) > 0 ? b : a));
-  const incomplete = partial.length > 0 && (missing === 'drop' || missing === 'graft') ? missing : undefined;
-  return { kept, size, incomplete, rootLeaf };
 }

@@ -1,4 +1,4 @@
-import { flag, oneOf, type Rules, rule, text } from '../../options.js';
+import { rule } from '../../options.js';
 
 export interface FigureOptions {
   /** In millimetres: a width such as 85 or "85", or a width and a height such as "180x240". */
@@ -24,19 +24,10 @@ const millimetres = (size: unknown): number[] => String(size).split(/x/i).map(Nu
 export const pixelsOf = ({ size }: FigureOptions): (number | undefined)[] =>
   size === undefined ? [] : millimetres(size).map((length) => length * PIXELS_PER_MILLIMETRE);
 
-export const figureRules: Rules<FigureOptions> = {
-  size: rule(
-    'millimetres from 40 to 5000, such as 85 or 180x240',
-    (value) =>
-      /^(string|number)$/.test(typeof value) &&
-      millimetres(value).length <= 2 &&
-      millimetres(value).every((length) => length >= 40 && length <= 5000),
-  ),
-  axisTitle: text,
-  layout: oneOf(['rectangular', 'cladogram', 'circular']),
-  ladderise: flag,
-  italic: flag,
-  minSupport: rule('a number from 0 to 1', (value) => typeof value === 'number' && value >= 0 && value <= 1),
-  bars: flag,
-  colourBy: text,
-};
+export const aSize = rule(
+  'millimetres from 40 to 5000, such as 85 or 180x240',
+  (value) =>
+    /^(string|number)$/.test(typeof value) &&
+    millimetres(value).length <= 2 &&
+    millimetres(value).every((length) => length >= 40 && length <= 5000),
+);

@@ -1,5 +1,5 @@
 // A comparison of methods in words and tables, for the terminal and for the page.
-import type { Comparison, MethodScores } from '../../analysis/compare.js';
+import type { Comparison, MethodScores } from '../../consensus/result.js';
 import { plural, printable } from '../../errors.js';
 import { brief } from '../scale.js';
 

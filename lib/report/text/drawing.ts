@@ -1,5 +1,6 @@
 import { checkHeap } from '../../control.js';
 import { failure, printable } from '../../errors.js';
+import type { Host } from '../../host.js';
 import type { TreeNode } from '../../trees/nodes.js';
 import { forkHeights, leafSpans, shareLabel, shareMeaning } from '../layout.js';
 import { tickLabels, ticksBetween } from '../scale.js';
@@ -39,7 +40,7 @@ function axis(height: number, width: number): string[] {
 }
 
 /** Leaves take the even rows, and each inner node the odd row between its middle children. */
-export function drawText(nodes: readonly TreeNode[], hasAxis: boolean): string {
+export function drawText(nodes: readonly TreeNode[], hasAxis: boolean, host: Host): string {
   const { first, last } = leafSpans(nodes);
   const names = nodes.map((node) => printable(node.name ?? ''));
   const { columns, width } = columnsOf(
@@ -49,7 +50,7 @@ export function drawText(nodes: readonly TreeNode[], hasAxis: boolean): string {
   const rows = nodes.map(({ children }, id) =>
     children.length === 0 ? 2 * first[id] : 2 * first[children[children.length >> 1]] - 1,
   );
-  checkHeap(12 * (2 * last[0] + 1) * width);
+  checkHeap(12 * (2 * last[0] + 1) * width, host);
   const grid = Array.from({ length: 2 * last[0] + 1 }, () => new Array<string>(width + 1).fill(' '));
   for (const [id, node] of nodes.entries()) {
     const { parent, children } = node;

@@ -1,6 +1,6 @@
 import type { Inspection } from '../../analysis/inspect.js';
 import { plural, printable } from '../../errors.js';
-import type { ParseOptions } from '../../formats/read-options.js';
+import type { ParseOptions } from '../../prepare/options.js';
 
 const RARE_TAXA_SHOWN = 10;
 const FILES_SHOWN = 5;

@@ -1,4 +1,5 @@
 // A Fermat-Weber set of points as plain data, and as text.
+import type { EngineHost } from '../../engines/select.js';
 import type { PointTable } from '../../formats/tables/points.js';
 import { type Cell, tableLine } from '../../formats/tables/writer.js';
 import { type Fraction, parseFraction, toNumber } from '../../fraction.js';
@@ -36,15 +37,16 @@ export interface PointReport extends Provenance, Omit<PointTable, 'points' | 'no
 }
 
 export function reportPointSet(
+  host: EngineHost,
   { points, notices = [], ...names }: PointTable,
   options: PointOptions,
   request: PointRequest,
 ): PointReport {
   if (request.symmetric) {
-    const set = symmetricFermatWeber(points, options);
+    const set = symmetricFermatWeber(host, points, options);
     return { ...set, ...names, notices: [...notices, ...set.notices], bounds: set.bounds() };
   }
-  const { bounds, facets, plan, covector, coarseType, contains, ...set } = fermatWeber(points, {
+  const { bounds, facets, plan, covector, coarseType, contains, ...set } = fermatWeber(host, points, {
     ...options,
     direction: request.direction,
   });

@@ -1,7 +1,9 @@
 // Successive hierarchies share most of their clusters. This hands a cluster the column that the same
 // taxa had in the last one.
 import type { Columns } from '../simplex/columns.js';
-import type { Hierarchy } from './tree-at.js';
+
+/** As much of a Hierarchy as tells its clusters apart. */
+type Ranges = { order: Uint16Array; clusters: { begin: number; end: number }[] };
 
 export class ColumnCache {
   private kept: Columns = [];
@@ -15,7 +17,7 @@ export class ColumnCache {
   }
 
   /** Notes that the columns now hold the heights of this hierarchy's clusters. */
-  remember({ order, clusters }: Hierarchy): void {
+  remember({ order, clusters }: Ranges): void {
     for (let place = 0; place < order.length; place++) this.places[order[place]] = place;
     this.ids.clear();
     for (const [id, { begin, end }] of clusters.entries()) this.ids.set(this.keyOf(begin, end), id);
@@ -35,7 +37,7 @@ export class ColumnCache {
   }
 
   /** Puts the kept column of a cluster's taxa, if there is one, in place of column `id`. */
-  restore({ order, clusters }: Hierarchy, id: number, columns: Columns): boolean {
+  restore({ order, clusters }: Ranges, id: number, columns: Columns): boolean {
     const { begin, end } = clusters[id];
     let [first, last] = [this.taxa, 0];
     for (let k = begin; k < end; k++) {

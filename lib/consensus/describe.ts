@@ -1,0 +1,164 @@
+import { logCredibility } from '../clades/credible.js';
+import { againstMajority } from '../clades/majority.js';
+import { checkHeap } from '../control.js';
+import type { Notice } from '../errors.js';
+import { writeNewick } from '../formats/newick/writer.js';
+import { treeAsRead } from '../trees/as-read.js';
+import { ranked } from '../trees/grid/grid-tree.js';
+import type { TreeNode } from '../trees/nodes.js';
+import type { FlatTree, Settings } from '../trees/tree-set.js';
+import { type Shape, withShape } from '../trees/walks/shape.js';
+import { addAnnotations } from './describe/annotations.js';
+import { addBootstrap } from './describe/bootstrap.js';
+import { newickFor, nodesFor, type PlacedTree } from './describe/heights.js';
+import { asymmetricDistances, type Measures, onGrid, robinsonFoulds, symmetricDistances } from './describe/measures.js';
+import { scoreInputs } from './describe/outliers.js';
+import { containedTrees, tropicalVertices } from './describe/polytrope.js';
+import { addSampledAncestors, addSupport, skewNotice } from './describe/support.js';
+import { minorityNotice, polytomyNotice, starNotice } from './describe/warnings.js';
+import type { MethodContext, Summary } from './methods/method.js';
+import { METHOD_TABLE } from './methods/table.js';
+import { type ConsensusResult, type DrawnTree, FORMAT_VERSION, type MissingClade } from './result.js';
+import { lengthScale, type Sample } from './sample.js';
+import type { Solved } from './solve.js';
+
+/** A taxon's share of one tree's Newick, as it is built. */
+const BYTES_PER_WRITTEN_TAXON = 60;
+
+/** `sample` has no more leaves in all. */
+const MOST_DRAWN_LEAVES = 30_000;
+
+/** What the summary is worth. */
+function warnings({ trees, method, context, summary, notices }: Solved, { shape }: PlacedTree): Notice[] {
+  const { forest, weights, taxa } = context.sample;
+  if (!METHOD_TABLE[method].tropical) return polytomyNotice(method, context.clades());
+  if (trees.count === 1 || notices.some(({ code }) => code === 'UNROOTED')) return [];
+  const disagreement = againstMajority(ranked(summary.tree), forest, weights.values, context.solver);
+  return [
+    ...(summary.proof || summary.symmetric
+      ? starNotice(method, shape.parent.length - taxa.length - 1, taxa.length)
+      : []),
+    ...minorityNotice(method, disagreement, Boolean(forest.grafted)),
+  ];
+}
+
+/** Adds what the inputs say of each node. */
+function describeNodes(nodes: TreeNode[], shape: Shape, { describer, context, options, summarise }: Solved): Notice[] {
+  const [{ sample, solver }, { support, bootstrap, seed = 1 }] = [context, options];
+  if (bootstrap) addBootstrap(nodes, shape, summarise, context, bootstrap, seed);
+  const { poll } = solver.control;
+  const { height, dated } = describer.choice;
+  if (support) addSupport(nodes, describer.evidence(shape), sample, dated, poll);
+  if (dated) addSampledAncestors(nodes, describer.evidence(shape));
+  const places = sample.forest.annotations.length > 0 && describer.evidence(shape).places;
+  return [
+    ...(height === 'ancestor' ? skewNotice(describer.evidence(shape)) : []),
+    ...(places ? addAnnotations(nodes, places, sample, poll) : []),
+  ];
+}
+
+function measure(
+  summary: Summary,
+  placed: PlacedTree,
+  tropical: boolean,
+  { sample, solver, clades }: MethodContext,
+): Measures & Pick<ConsensusResult, 'metric' | 'logCredibility'> {
+  if (summary.symmetric) return { ...symmetricDistances(summary, sample, solver), metric: 'symmetric' };
+  if (tropical) return asymmetricDistances(summary, sample, solver);
+  const topology = withShape(placed.tree.order, placed.shape);
+  const credibility = logCredibility(clades().cladesOf(topology), clades().weigh(sample.weights.values));
+  const measures =
+    sample.forest.lengthless || sample.forest.unrooted
+      ? { ...robinsonFoulds(topology, clades(), sample), metric: 'robinson-foulds' as const }
+      : asymmetricDistances({ tree: onGrid(placed.tree) }, sample, solver);
+  return { ...measures, ...(credibility !== undefined && { logCredibility: credibility }) };
+}
+
+function missingClades(tree: FlatTree, { sample: { forest, weights, taxa }, solver }: MethodContext): MissingClade[] {
+  const { lacking } = againstMajority(tree, forest, weights.values, solver);
+  return lacking
+    .map(({ members, support }) => ({ taxa: Array.from(members, (taxon) => taxa[taxon]), support }))
+    .filter((clade) => clade.taxa.length < taxa.length - Number(forest.rootLeaf !== undefined));
+}
+
+function drawnTrees(sample: Sample, wanted: number, withTips: boolean): DrawnTree[] {
+  const trees = sample.weights.values.length;
+  const count = Math.min(wanted, trees, Math.floor(MOST_DRAWN_LEAVES / sample.taxa.length));
+  const toLength = lengthScale(sample);
+  const brief = (values: Float64Array): number[] =>
+    Array.from(values, (units) => Number(toLength(units).toPrecision(5)));
+  return Array.from({ length: count }, (_, k) => {
+    const { order, heights, tips } = treeAsRead(sample.forest, Math.floor(((k + 0.5) * trees) / count));
+    return { order: Array.from(order), heights: brief(heights), ...(withTips && tips && { tips: brief(tips) }) };
+  });
+}
+
+function settingsOf({ trees, options, method, describer: { choice } }: Solved): Settings {
+  const { threshold, youngest, collapse, bootstrap, seed = 1 } = options;
+  return {
+    ...trees.settings,
+    method,
+    height: choice.height,
+    weighted: Boolean(options.weights ?? trees.data.weights),
+    ...(threshold !== undefined && { threshold }),
+    ...(choice.dated && { tips: 'dated' }),
+    ...(youngest !== undefined && { youngest }),
+    ...(collapse && { collapse }),
+    ...(bootstrap && { bootstrap, seed }),
+  };
+}
+
+/** Adds the parts that only an option asks for. */
+function addExtras(result: ConsensusResult, solved: Solved, placed: PlacedTree, compare: Compare): void {
+  const { trees, options, context, describer, summary } = solved;
+  const [{ sample, solver }, { proof }] = [context, summary];
+  const { host, poll } = solver.control;
+  if (options.outliers) result.inputs = scoreInputs(trees, result.distances, sample.weights, host);
+  if (options.missingClades) result.missingClades = missingClades(withShape(placed.tree.order, placed.shape), context);
+  if (options.comparison) result.comparison = compare(context);
+  if (options.sample && !sample.forest.lengthless && !sample.forest.unrooted)
+    result.sample = drawnTrees(sample, options.sample, Boolean(placed.tips));
+  if (options.vertices && proof) {
+    checkHeap(BYTES_PER_WRITTEN_TAXON * proof.set.classes * result.taxa, host);
+    result.vertices = Array.from(tropicalVertices(proof), (vertex) => {
+      poll();
+      return newickFor(describer.place(vertex), sample);
+    }).sort();
+  }
+  if (options.contains && proof) result.contains = containedTrees(options.contains, proof, sample, result.exact, poll);
+}
+
+type Compare = (context: MethodContext) => ConsensusResult['comparison'];
+
+export function describe(solved: Solved, compare: Compare): ConsensusResult {
+  const { trees, context, describer, summary } = solved;
+  const [{ sample, solver }, { proof }] = [context, summary];
+  const { forest, weights, taxa } = sample;
+  const whole = describer.place(summary.tree);
+  const notices = [...solved.notices, ...warnings(solved, whole)];
+  const placed = describer.collapse(whole);
+  const nodes = nodesFor(placed, sample);
+  notices.push(...describeNodes(nodes, placed.shape, solved));
+  const { distances, distanceSum, ...more } = measure(summary, whole, describer.choice.tropical, context);
+  const exact = trees.exact && !weights.notice;
+  const result: ConsensusResult = {
+    formatVersion: FORMAT_VERSION,
+    newick: writeNewick(nodes, { lengths: !forest.lengthless }),
+    trees: trees.count,
+    taxa: taxa.length,
+    dimension: proof ? proof.set.classes - 1 : 0,
+    distanceSum,
+    ...more,
+    ...(forest.unrooted && { unrooted: true }),
+    ...(forest.lengthless && { cladogram: true }),
+    engine: solver.engine.name,
+    exact,
+    settings: settingsOf(solved),
+    counts: { ...trees.counts },
+    notices,
+    nodes,
+    distances,
+  };
+  addExtras(result, solved, placed, compare);
+  return result;
+}

@@ -1,0 +1,35 @@
+// The stage that runs a method, with its proof.
+
+import type { Poll } from '../control.js';
+import type { EngineHost } from '../engines/select.js';
+import type { Notice } from '../errors.js';
+import type { TreeSet } from '../trees/tree-set.js';
+import { contextOf } from './context.js';
+import { Describer } from './describe/describer.js';
+import type { MethodContext, Summariser, Summary } from './methods/method.js';
+import { METHOD_TABLE } from './methods/table.js';
+import { checkSingleTree } from './methods/target.js';
+import type { ConsensusOptions } from './options.js';
+
+export interface Solved {
+  trees: TreeSet;
+  options: ConsensusOptions;
+  method: keyof typeof METHOD_TABLE;
+  context: MethodContext;
+  describer: Describer;
+  summarise: Summariser;
+  summary: Summary;
+  notices: Notice[];
+}
+
+export function solve(host: EngineHost, trees: TreeSet, options: ConsensusOptions, poll?: Poll): Solved {
+  if (options.target) checkSingleTree(options.target, 'target');
+  const method = options.target ? 'target' : (options.method ?? 'median');
+  const { context, notices } = contextOf(host, trees, options, poll);
+  // It refuses heights that these trees cannot give, so it comes before the work.
+  const describer = new Describer(method, context.sample, context.solver, options);
+  context.solver.control.poll({ stage: 'solve', done: 0, total: 0 });
+  const summarise = METHOD_TABLE[method].prepare(context);
+  const [summary] = summarise([context.sample.weights.values]);
+  return { trees, options, method, context, describer, summarise, summary, notices: describer.relevant(notices) };
+}

@@ -1,0 +1,31 @@
+// Changes no tree. It says how many were dropped, and why.
+
+import { failure } from '../../errors.js';
+import { countTrees, onlyFile } from '../../trees/raw.js';
+import type { TreeCounts } from '../../trees/tree-set.js';
+import type { Preparation } from '../preparation.js';
+
+export function countsOf({ raw, unrootable: badOutgroup }: Preparation): TreeCounts {
+  const [read, used] = [raw.files.reduce((sum, file) => sum + file.trees, 0), countTrees(raw)];
+  const { burnin, thinned, cutOff } = raw.dropped;
+  const incomplete = read - burnin - thinned - badOutgroup - used;
+  return { read, burnin, thinned, incomplete, ...(badOutgroup > 0 && { badOutgroup }), cutOff, used };
+}
+
+export function reportDropped(state: Preparation): void {
+  const { raw } = state;
+  const { read, burnin, thinned, incomplete, badOutgroup = 0, used } = countsOf(state);
+  if (used === 0) throw failure('NO_TREES', 'too few trees are left: none has two of the taxa.', onlyFile(raw));
+  const reasons = {
+    'as burn-in': burnin,
+    'by thinning': thinned,
+    'for missing taxa': incomplete,
+    'for their outgroup': badOutgroup,
+  };
+  const dropped = Object.entries(reasons).flatMap(([reason, count]) => (count > 0 ? `${count} ${reason}` : []));
+  if (used < read)
+    raw.notices.push({
+      code: 'TREES_DROPPED',
+      message: `read ${read} trees, dropped ${dropped.join(' and ')}, used ${used}.`,
+    });
+}

@@ -1,0 +1,56 @@
+// Completes each tree from the guide, and marks the new leaves. They have no annotations, and `describe` does not count
+// them. Nothing changes among a tree's own taxa. The target must be complete already.
+
+import { checkMemory } from '../../control.js';
+import { percent, plural } from '../../errors.js';
+import type { RawChunk, Steps } from '../../trees/raw.js';
+import { allTrees, restrict, shortened, treeOf } from '../../trees/raw.js';
+import { unitTree } from '../../trees/walks/forks.js';
+import { Grafter } from '../guide/grafter.js';
+import type { Preparation } from '../preparation.js';
+
+const BYTES_PER_GRAFTED_LEAF = 60;
+
+export function* graftTaxa({ raw, kept, guide: found, incomplete, solver }: Preparation): Steps<void> {
+  if (!found || incomplete !== 'graft') return;
+  const taxa = found.guide.order.length;
+  const { order, levels } = shortened(
+    found.guide,
+    restrict(found.guide, (p) => kept[found.guide.order[p]]),
+  );
+  const [trees, size] = [yield* allTrees(raw), order.length];
+  const columns = raw.chunks.reduce((most, { annotations }) => Math.max(most, annotations.length), 0);
+  checkMemory((BYTES_PER_GRAFTED_LEAF + 32 * columns) * trees.length * size, solver().control);
+  const grafter = new Grafter(unitTree(order, levels), trees, taxa, solver());
+  for (const [c, chunk] of raw.chunks.entries()) {
+    const sizes = chunk.sizes.map((own) => own && size);
+    let total = 0;
+    const offsets = sizes.map((own) => (total += own) - own);
+    const grafted = new Uint8Array(total);
+    const whole: RawChunk = {
+      ...chunk,
+      offsets,
+      sizes,
+      grafted,
+      order: new Uint16Array(total),
+      gaps: new Float64Array(total),
+      leaves: new Float64Array(total),
+      levels: new Uint16Array(total),
+      annotations: chunk.annotations.map(() => new Float64Array(2 * total)),
+    };
+    for (const k of sizes.keys()) {
+      if (sizes[k] > 0) grafter.complete(treeOf(chunk, k), treeOf(whole, k), grafted.subarray(offsets[k]));
+      yield;
+    }
+    raw.chunks[c] = whole;
+  }
+  const leaves = trees.reduce((sum, tree) => sum + size - tree.order.length, 0);
+  const rule =
+    found.unseen > 0
+      ? ` No tree has ${plural(found.unseen, 'pair')} of taxa, which were placed through third taxa.`
+      : '';
+  const message =
+    `grafted ${plural(leaves, 'leaf', 'leaves')}, ${percent(leaves / (size * trees.length))} of all, from a guide tree. ` +
+    `Support and ages come from the trees as read.${rule}`;
+  raw.notices.push({ code: 'GRAFTED', message });
+}
