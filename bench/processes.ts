@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const MAIN = beside('../dist/command.cjs');
+export const MAIN = beside('../dist/command.cjs');
 
 // Loading certificates would add the same time to every Node process, and so flatter each ratio.
 const { NODE_EXTRA_CA_CERTS: _certificates, ...env } = process.env;

@@ -1,0 +1,14 @@
+// Usage: npm run against -- COMMIT [same|speed...]. Builds that commit beside this one, and compares the two commands.
+
+import { checkOut } from './against/checkout.js';
+import { sameBytes } from './against/same.js';
+import { sameSpeed } from './against/speed.js';
+
+const CHECKS: Record<string, (other: string) => void> = { same: sameBytes, speed: sameSpeed };
+const [commit, ...names] = process.argv.slice(2);
+if (!commit || names.some((name) => !Object.hasOwn(CHECKS, name))) {
+  console.error(`against: name a commit, and any of ${Object.keys(CHECKS).join(', ')}.`);
+  process.exit(2);
+}
+const other = checkOut(commit);
+for (const name of names.length > 0 ? names : Object.keys(CHECKS)) CHECKS[name](other);
