@@ -8,9 +8,25 @@ import vm = require('node:vm');
 const bundle = path.join(__dirname, 'command-bundle.cjs');
 const cache = path.join(__dirname, `command-${process.platform}-${process.arch}-${process.version}.cache`);
 
-function compile(cachedData?: Buffer): vm.Script {
-  const source = `(function (require, __dirname) {${fs.readFileSync(bundle, 'utf8')}\n})`;
-  return new vm.Script(source, { filename: bundle, cachedData });
+const source = fs.readFileSync(bundle);
+
+const compile = (cachedData?: Buffer): vm.Script =>
+  new vm.Script(`(function (require, __dirname) {${source.toString()}\n})`, { filename: bundle, cachedData });
+
+/**
+ * V8 checks only the length of the source, and dies of damaged data. So the file holds the source that it was made from,
+ * and then the data twice, and all of it is compared. That takes less time than loading a hash function would.
+ */
+function storedForm(): Buffer | undefined {
+  try {
+    const stored = fs.readFileSync(cache);
+    const middle = (stored.length + source.length) / 2;
+    const data = stored.subarray(source.length, middle);
+    const isWhole = source.equals(stored.subarray(0, source.length)) && data.equals(stored.subarray(middle));
+    return isWhole && data.length > 0 ? data : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 const run = (script: vm.Script): void => script.runInThisContext()(require, __dirname);
@@ -20,7 +36,8 @@ function storeCompiled(): void {
   const script = compile();
   process.argv = [process.execPath, __filename, path.join(__dirname, '../examples/genes.nwk'), '--quiet'];
   process.once('exit', () => {
-    fs.writeFileSync(`${cache}.${process.pid}`, script.createCachedData());
+    const data = script.createCachedData();
+    fs.writeFileSync(`${cache}.${process.pid}`, Buffer.concat([source, data, data]));
     fs.renameSync(`${cache}.${process.pid}`, cache);
   });
   run(script);
@@ -28,4 +45,4 @@ function storeCompiled(): void {
 
 export = { storeCompiled };
 
-if (require.main === module) run(compile(fs.existsSync(cache) ? fs.readFileSync(cache) : undefined));
+if (require.main === module) run(compile(storedForm()));
