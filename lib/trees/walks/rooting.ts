@@ -1,5 +1,20 @@
+// Moves a tree's root, in place. The leaves keep their order round the tree, and a branch keeps its annotations.
+
 import type { RawTree } from '../raw.js';
-import type { Forks } from './forks.js';
+import { measure } from '../raw.js';
+import { Forks } from './forks.js';
+
+/** A node this near the root, as a share of the tree's height, is at the root but for rounding. */
+const AT_ROOT = 1e-14;
+
+/** Where the root is to be: at `depth`, on the branch to the leaves from `start` to `end`. */
+interface Site {
+  start: number;
+  end: number;
+  depth: number;
+  /** Whether the root takes in the nodes that it touches, as it must if no one branch was chosen. */
+  merges?: boolean;
+}
 
 /** The depth at which each leaf's path leaves that of the leaf at `leaf`. */
 function partings({ gaps, leaves }: RawTree, leaf: number): Float64Array {
@@ -10,12 +25,28 @@ function partings({ gaps, leaves }: RawTree, leaf: number): Float64Array {
   return depths;
 }
 
-/** The same move for the levels. The new root is on the branch to the leaves from `start` to `end`. */
-function rerootLevels(levels: Uint16Array, start: number, end: number): void {
+const least = (
+  values: Uint16Array | Float64Array,
+  from: number,
+  to: number,
+  start = Number.POSITIVE_INFINITY,
+): number => {
+  let found = start;
+  for (let at = from; at < to; at++) if (values[at] < found) found = values[at];
+  return found;
+};
+
+/** The greater of the gaps on both sides of these leaves, which is their parent's if they are a clade. */
+const above = (gaps: Uint16Array | Float64Array, start: number, end: number): number =>
+  Math.max(start > 0 ? gaps[start - 1] : 0, end < gaps.length - 1 ? gaps[end] : 0);
+
+function rerootLevels(levels: Uint16Array, { start, end }: Site): void {
   const size = levels.length;
   const old = levels.slice();
-  old[size - 1] = old.subarray(0, size - 1).reduce((a, b) => Math.min(a, b));
-  const root = Math.max(start > 0 ? old[start - 1] : 0, end < size - 1 ? old[end] : 0) + 0.5;
+  old[size - 1] = least(old, 0, size - 1);
+  const [parent, own] = [above(old, start, end), least(old, start, end)];
+  // Leaves that are only some of a fork's put the root on that fork.
+  const root = own > parent ? parent + 0.5 : own;
   const parting = new Float64Array(size).fill(root);
   for (let p = end + 1; p < size; p++) parting[p] = Math.min(parting[p - 1], old[p - 1]);
   for (let p = start - 1; p >= 0; p--) parting[p] = Math.min(parting[p + 1], old[p]);
@@ -25,27 +56,74 @@ function rerootLevels(levels: Uint16Array, start: number, end: number): void {
   }
 }
 
-/**
- * Moves the root, in place, to `depth` on the path down to the leaf at `leaf`. The leaves keep
- * their order round the tree. Each sum is grouped so that depths that were equal stay equal.
- */
-function reroot(tree: RawTree, leaf: number, depth: number): void {
+/** Calls `visit` with the first and last leaf of each node below the root, its place among the annotations, and its length. */
+function forEachBranch(
+  { levels, gaps, leaves }: RawTree,
+  visit: (first: number, last: number, place: number, length: number) => void,
+): Forks {
+  const forks = new Forks(levels.length).load(levels, levels.length);
+  const { first, last, gap, parent, ofLeaf } = forks;
+  for (let p = 0; p < levels.length; p++) visit(p, p, 2 * p, leaves[p] - gaps[gap[ofLeaf[p]]]);
+  for (let fork = 0; fork < forks.count - 1; fork++)
+    visit(first[fork], last[fork], 2 * gap[fork] + 1, gaps[gap[fork]] - gaps[gap[parent[fork]]]);
+  return forks;
+}
+
+/** Notes each split's annotations. The function that it gives puts them back, once the leaves start at `start`. */
+function liftAnnotations(tree: RawTree): (start: number) => void {
   const size = tree.order.length;
-  const parting = partings(tree, leaf).map((value) => Math.min(value, depth));
+  // A split goes by its side without the leaf that is now first.
+  const splitOf = (first: number, last: number): number =>
+    first === 0 || first > last ? (last + 1) * size + ((first + size - 1) % size) : first * size + last;
+  const branches = new Map<number, { place: number; length: number }[]>();
+  forEachBranch(tree, (first, last, place, length) => {
+    const split = splitOf(first, last);
+    branches.set(
+      split,
+      [...(branches.get(split) ?? []), { place, length }].sort((a, b) => b.length - a.length),
+    );
+  });
+  const old = tree.annotations.map((values) => values.slice());
+  return (start) => {
+    for (const values of tree.annotations) values.fill(Number.NaN);
+    const { ofGap, gap } = forEachBranch(tree, (first, last, place) => {
+      // The two branches of a two-way root are one. The longer gives the value, if it has one.
+      const [longer, shorter = longer] = branches.get(splitOf((first + start) % size, (last + start) % size)) ?? [];
+      for (let k = 0; longer && k < old.length; k++)
+        tree.annotations[k][place] = old[k][Number.isNaN(old[k][longer.place]) ? shorter.place : longer.place];
+    });
+    for (const values of tree.annotations)
+      for (let g = 0; g < size - 1; g++) values[2 * g + 1] = values[2 * gap[ofGap[g]] + 1];
+  };
+}
+
+/** Each sum is grouped so that depths that were equal stay equal. */
+function reroot(tree: RawTree, site: Site): void {
+  const { start, depth } = site;
+  const size = tree.order.length;
+  const restore = tree.annotations.length > 0 ? liftAnnotations(tree) : undefined;
+  const parting = partings(tree, start);
   const [order, gaps, leaves] = [tree.order.slice(), tree.gaps.slice(), tree.leaves.slice()];
   gaps[size - 1] = 0;
-  let start = leaf;
-  while (start > 0 && gaps[start - 1] > depth) start--;
-  let end = leaf;
-  while (end < size - 1 && gaps[end] > depth) end++;
-  rerootLevels(tree.levels, start, end);
+  rerootLevels(tree.levels, site);
   for (let k = 0; k < size; k++) {
     const p = (start + k) % size;
-    const [a, b] = [parting[p], parting[(p + 1) % size]];
+    const [a, b] = [Math.min(parting[p], depth), Math.min(parting[(p + 1) % size], depth)];
     tree.order[k] = order[p];
     tree.leaves[k] = depth - a + (leaves[p] - a);
     tree.gaps[k] = depth - Math.max(a, b) + (gaps[p] - Math.min(a, b));
   }
+  const near = site.merges ? AT_ROOT * measure(tree.leaves).height : -1;
+  for (let g = 0; g < size - 1; g++) if (tree.gaps[g] <= near) tree.gaps[g] = tree.levels[g] = 0;
+  restore?.(start);
+}
+
+/** The site at `depth` on the path down to the leaf at `leaf`. */
+function siteOnPath({ gaps }: RawTree, leaf: number, depth: number): Site {
+  let [start, end] = [leaf, leaf];
+  while (start > 0 && gaps[start - 1] > depth) start--;
+  while (end < gaps.length - 1 && gaps[end] > depth) end++;
+  return { start, end, depth, merges: true };
 }
 
 export function rootAtMidpoint(tree: RawTree): void {
@@ -56,33 +134,37 @@ export function rootAtMidpoint(tree: RawTree): void {
     (most, depth, p) => Math.max(most, leaves[p] - 2 * depth),
     -leaves[deepest],
   );
-  reroot(tree, deepest, Math.max(0, (leaves[deepest] - reach) / 2));
+  reroot(tree, siteOnPath(tree, deepest, Math.max(0, (leaves[deepest] - reach) / 2)));
 }
 
 /** Roots in the middle of the branch between the marked taxa and the rest. False if there is no such branch. */
 export function rootAtOutgroup(tree: RawTree, marked: Uint8Array): boolean {
-  const sides = Array.from(tree.order, (taxon) => marked[taxon]);
+  const { order, levels, gaps, leaves } = tree;
+  const sides = Array.from(order, (taxon) => marked[taxon]);
   const [inner, outer] = [0, 1]
     .map((side) => {
-      const [first, last] = [sides.indexOf(side), sides.lastIndexOf(side)];
-      return { first, depth: tree.gaps.subarray(first, last).reduce((a, b) => Math.min(a, b), tree.leaves[first]) };
+      const [start, end] = [sides.indexOf(side), sides.lastIndexOf(side)];
+      const isClade = sides.lastIndexOf(1 - side, end) < start && least(levels, start, end) > above(levels, start, end);
+      return { start, end, isClade, depth: least(gaps, start, end, leaves[start]) };
     })
-    .sort((a, b) => b.depth - a.depth);
+    .sort((a, b) => b.depth - a.depth || Number(b.isClade) - Number(a.isClade));
   let meeting = 0;
-  for (let p = 1; p < sides.length; p++) if (sides[p] !== sides[p - 1]) meeting = Math.max(meeting, tree.gaps[p - 1]);
+  for (let p = 1; p < sides.length; p++) if (sides[p] !== sides[p - 1]) meeting = Math.max(meeting, gaps[p - 1]);
   if (meeting > inner.depth) return false;
   // Where the branch runs through the old root, the other side's stem is part of it.
-  reroot(tree, inner.first, (inner.depth + meeting - outer.depth) / 2);
+  const depth = (inner.depth + meeting - outer.depth) / 2;
+  // If neither side is a clade as written, the two meet in a polytomy, or across branches of length 0.
+  const clade = [inner, outer].find(({ isClade }) => isClade);
+  reroot(tree, clade && (clade === inner || depth === 0) ? { ...clade, depth } : siteOnPath(tree, inner.start, depth));
   return true;
 }
 
 /** Roots at the inner end of a leaf's branch. Clades of the result are the splits of the unrooted tree. */
 export function rootAtLeaf(tree: RawTree, place: number): void {
   const { gaps, leaves } = tree;
-  const stem = Math.max(place > 0 ? gaps[place - 1] : 0, place < leaves.length - 1 ? gaps[place] : 0);
-  reroot(tree, place, stem);
+  reroot(tree, { start: place, end: place, depth: above(gaps, place, place) });
   // If the old root was on that branch, the branch goes on beyond it.
-  const beyond = gaps.subarray(1, -1).reduce((a, b) => Math.min(a, b), leaves[1]);
+  const beyond = least(gaps, 1, gaps.length - 1, leaves[1]);
   leaves[0] += beyond;
   for (let p = 1; p < leaves.length; p++) {
     gaps[p] -= beyond;
