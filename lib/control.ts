@@ -36,12 +36,28 @@ export interface Control {
   /** Nanoseconds of work that are worth a thread. Tests lower it, to reach the threads with small inputs. */
   workPerThread?: number;
   maxBytes: number;
+  /** What counts against `maxBytes` before anything more is asked for. */
+  heldBytes(): number;
   poll: Poll;
 }
 
+/** What the process may gain between two looks at it: small arrays, garbage and threads' stacks. */
+const HEADROOM = 16e6;
+const MILLISECONDS_BETWEEN_LOOKS = 1;
+
 export function controlOf(host: Host, options: ResourceOptions, poll: Poll = () => undefined): Control {
   const { threads = Math.min(8, host.processors()), maxMemory = 0.75 * host.memoryBytes() } = options;
-  return { host, threads, maxBytes: maxMemory, poll };
+  const resident = options.maxMemory === undefined ? undefined : host.residentBytes;
+  const control = { host, threads, maxBytes: maxMemory, heldBytes: () => (resident ? resident() + HEADROOM : 0), poll };
+  let due = 0;
+  if (resident)
+    control.poll = (progress) => {
+      poll(progress);
+      if (performance.now() < due) return;
+      checkMemory(0, control);
+      due = performance.now() + MILLISECONDS_BETWEEN_LOOKS;
+    };
+  return control;
 }
 
 function describeBytes(bytes: number): string {
@@ -55,8 +71,14 @@ export function memoryFailure(bytes: number, maxBytes: number, remedy?: string):
   return failure('MEMORY_LIMIT', `${need}${limit}. ${remedy ?? 'Use fewer trees (--thin), or raise --max-memory.'}`);
 }
 
-export function checkMemory(bytes: number, { maxBytes }: Pick<Control, 'maxBytes'>): void {
-  if (bytes > maxBytes) throw memoryFailure(bytes, maxBytes);
+/** `bytes` is all that a stage needs, of which `taken` are allocated already. */
+export function checkMemory(
+  bytes: number,
+  { maxBytes, heldBytes }: Pick<Control, 'maxBytes' | 'heldBytes'>,
+  taken = 0,
+): void {
+  const needed = Math.max(bytes, heldBytes() + bytes - taken);
+  if (needed > maxBytes) throw memoryFailure(needed, maxBytes);
 }
 
 /** For results made of JavaScript values. Running out of heap would end the process. */

@@ -46,6 +46,7 @@ export interface Notice {
     | 'TREES_DROPPED'
     | 'TAXA_PRUNED'
     | 'BURNIN_HINT'
+    | 'RUNS'
     | 'STRETCHED'
     | 'WEIGHTS'
     | 'ROUNDED'

@@ -3,6 +3,8 @@ export interface Host {
   /** The processors available. */
   processors(): number;
   memoryBytes(): number;
+  /** What the process holds now. Only where the process is one job's alone, so that a memory limit can bound it all. */
+  residentBytes?(): number;
   /** What the JavaScript heap can still take. */
   heapBytes(): number;
   /** An environment variable. */

@@ -16,7 +16,7 @@ import { Random } from '../random.js';
 import type { TreeNode } from '../trees/nodes.js';
 import { rootHeight, type TreeSet } from '../trees/tree-set.js';
 import { lowerMedian } from '../trees/weights.js';
-import { type ClusterMethod, type Group, KMedians, type Run } from './k-medians.js';
+import { type Attempt, type ClusterMethod, type Group, KMedians } from './k-medians.js';
 
 export interface ClusterOptions extends SummaryOptions {
   /** The number of clusters. */
@@ -116,7 +116,7 @@ export function runClustering(host: EngineHost, trees: TreeSet, options: Cluster
   const { context, notices } = contextOf(host, trees, options, poll);
   const search = new KMedians(context, method);
   const random = new Random(seed);
-  let best: Run = { groups: [], history: [], loss: Number.POSITIVE_INFINITY };
+  let best: Attempt = { groups: [], history: [], loss: Number.POSITIVE_INFINITY };
   for (let done = 0, step = Math.ceil(CENTRES_AT_ONCE / k); done < restarts; done += step) {
     context.solver.control.poll({ stage: 'cluster', done, total: restarts });
     for (const run of search.run(k, Math.min(step, restarts - done), random)) if (run.loss < best.loss) best = run;

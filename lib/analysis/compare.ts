@@ -94,12 +94,10 @@ function againstReference(
 }
 
 function runsOf({ sample: { forest, weights, taxa }, clades }: MethodContext): RunAgreement | undefined {
-  const counts = new Int32Array(forest.files.length);
-  for (const i of weights.values.keys()) counts[forest.places[3 * i]]++;
+  const counts = new Int32Array(forest.runs.length);
+  for (const run of forest.runOf) counts[run]++;
   if (counts.length < 2 || counts.some((count) => count < 2)) return undefined;
-  const runs = forest.files.map((_, file) =>
-    weights.values.map((weight, i) => (forest.places[3 * i] === file ? weight : 0)),
-  );
+  const runs = forest.runs.map((_, run) => weights.values.map((weight, i) => (forest.runOf[i] === run ? weight : 0)));
   return agreementOf(clades(), runs, taxa.length - Number(forest.rootLeaf !== undefined));
 }
 

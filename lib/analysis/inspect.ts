@@ -6,6 +6,7 @@ import { bestCovered, coverage, guessPattern, lookLikeGenes } from '../prepare/c
 import type { ParseOptions, ReadOptions } from '../prepare/options.js';
 import { prepare } from '../prepare/prepare.js';
 import { signOfNoRoots } from '../prepare/steps/judge.js';
+import type { Run } from '../trees/raw.js';
 import {
   forEachTree,
   isLevel,
@@ -22,6 +23,8 @@ import {
 /** The trees as written, after burn-in and thinning. */
 export interface Inspection {
   files: SourceFile[];
+  /** A file holds one, unless its replicate changes or its states restart. */
+  runs: Run[];
   trees: number;
   /** Trees that have every taxon. */
   completeTrees: number;
@@ -68,6 +71,7 @@ function* describe(raw: RawTrees): Steps<Omit<Inspection, 'refusal' | 'remedy' |
   const last = sorted.length - 1;
   return {
     files: raw.files,
+    runs: raw.runs,
     trees,
     completeTrees: keeps[holders.length],
     taxa: raw.names

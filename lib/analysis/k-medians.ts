@@ -17,7 +17,7 @@ export interface Group {
   distanceSum: number;
 }
 
-export interface Run {
+export interface Attempt {
   groups: Group[];
   history: number[];
   loss: number;
@@ -45,11 +45,11 @@ export class KMedians {
   }
 
   /** Alternates nearest centres and medians until the loss stops falling. The runs keep in step, so that their solves share the threads. */
-  run(k: number, count: number, random: Random): Run[] {
+  run(k: number, count: number, random: Random): Attempt[] {
     this.known.clear();
     const runs = Array.from(
       { length: count },
-      (): Run => ({ groups: [], history: [], loss: Number.POSITIVE_INFINITY }),
+      (): Attempt => ({ groups: [], history: [], loss: Number.POSITIVE_INFINITY }),
     );
     let active = this.seed(k, count, random).map((centres, at) => ({ run: runs[at], centres }));
     while (active.length > 0) {

@@ -24,7 +24,7 @@ import { FILE_FORMATS, isText } from '../report/formats.js';
 import { runSteps } from '../trees/raw.js';
 import type { TreeSet } from '../trees/tree-set.js';
 import { checkTreeSet } from '../trees/tree-set.js';
-import { checkMethod, checkRooting } from './conflicts.js';
+import { checkMethod, checkPreparing } from './conflicts.js';
 import {
   asyncRules,
   clusterRules,
@@ -39,7 +39,7 @@ import { summarise } from './summarise.js';
 
 export function checkReading<T extends ParseOptions>(options: T, rules: Rules<T>): T {
   checkOptions(options, rules);
-  checkRooting(options);
+  checkPreparing(options);
   return options;
 }
 

@@ -13,11 +13,13 @@ function refuse(applies: unknown, cause: string): void {
   if (applies) throw failure('INVALID_OPTION', cause);
 }
 
-export function checkRooting({ outgroup, midpoint, rooted, badOutgroup }: InputOptions | ParseOptions): void {
+export function checkPreparing(options: InputOptions | ParseOptions): void {
+  const { outgroup, midpoint, rooted, unrooted, badOutgroup, burnin, burninStates } = options;
   refuse(
-    [outgroup, midpoint, rooted].filter(Boolean).length > 1,
-    'choose only one of --outgroup, --midpoint and --rooted.',
+    [outgroup, midpoint, rooted, unrooted].filter(Boolean).length > 1,
+    'choose only one of --outgroup, --midpoint, --rooted and --unrooted.',
   );
+  refuse(burnin !== undefined && burninStates !== undefined, 'choose only one of --burnin and --burnin-states.');
   refuse(badOutgroup && !outgroup, '--bad-outgroup needs --outgroup.');
 }
 
@@ -34,7 +36,7 @@ export function checkMethod(options: JobOptions | ConsensusOptions): void {
 
 export function checkJobOptions(options: JobOptions): void {
   checkOptions(options, jobRules);
-  checkRooting(options);
+  checkPreparing(options);
   checkMethod(options);
   const { format = 'newick', vertices, contains, symmetric } = options;
   const given = (name: string): boolean => Boolean(options[name as keyof JobOptions]);

@@ -5,12 +5,14 @@ import type { Numeric } from '../fraction.js';
 import type { ParseOptions } from '../prepare/options.js';
 import type { FileFormat, FormatOptions } from '../report/formats.js';
 
-export interface InputOptions extends Omit<ParseOptions, 'taxa' | 'outgroup' | 'annotate' | 'map'> {
+export interface InputOptions
+  extends Omit<ParseOptions, 'taxa' | 'outgroup' | 'annotate' | 'categories' | 'map' | 'weights'> {
   /** A file, or names between commas, or a list. */
   taxa?: string | readonly string[];
   /** Names between commas, or a list. */
   outgroup?: string | readonly string[];
   annotate?: string | readonly string[];
+  categories?: string | readonly string[];
   /** A file. */
   map?: string;
   /** A file, or a list. */

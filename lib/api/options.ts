@@ -40,6 +40,12 @@ const percentage = rule(
     value.length < 40 &&
     Number.parseFloat(value) <= 100,
 );
+const aBurnin = either(whole(0), percentage);
+const burnins = rule(
+  'a list with one of these for each run',
+  (value) => Array.isArray(value) && value.length > 0 && value.every(aBurnin.accepts),
+);
+
 const aMap = rule(
   'an object whose values are names',
   (value) =>
@@ -56,13 +62,15 @@ const aPattern = rule('a regular expression such as ^([^_]+)_', (value) => {
 
 // biome-ignore format: one row a line
 export const OPTIONS: Record<keyof AllOptions, Row> = {
-  burnin: ['reading', either(whole(0), percentage), { value: 'count|percent%', help: 'drop this many trees from the start of each file' }],
+  burnin: ['reading', either(aBurnin, burnins), { value: 'count|percent%', help: 'drop this many trees from the start of each run; 10%,25% gives one value a run' }],
+  burninStates: ['reading', whole(0), { value: 'states', help: 'the same, in MCMC states' }],
   thin: ['reading', whole(1), { value: 'k', help: 'keep one tree in k' }],
   column: ['reading', either(text, whole(1)), { value: 'title|number', help: "a log's column of trees, when it has several" }],
   outgroup: ['reading', names, { value: 'a,b', job: someNames, help: 'root each tree in the middle of the branch to these taxa' }],
   badOutgroup: ['reading', oneOf(['error', 'drop', 'guide']), { value: 'policy', help: 'when it is absent or no clade: error (default), drop, or guide (root like the other trees)' }],
   midpoint: ['reading', flag, { help: 'root each tree in the middle of its longest path' }],
   rooted: ['reading', flag, { help: 'take the roots as written, even if the trees look unrooted' }],
+  unrooted: ['reading', flag, { help: 'count splits, however each tree is written' }],
   taxa: ['reading', names, { value: 'file|a,b,c', job: either(aFile, names), help: 'keep only these taxa' }],
   missing: ['reading', oneOf(['error', 'prune', 'drop', 'graft']), { value: 'policy', help: 'when taxa differ: error (default), graft (complete each tree), prune (keep the shared taxa) or drop (keep the complete trees)' }],
   map: ['reading', aMap, { value: 'file', job: aFile, help: 'turn the names of genes or individuals into species' }],
@@ -79,10 +87,12 @@ export const OPTIONS: Record<keyof AllOptions, Row> = {
   threshold: ['consensus', share, { value: 'share', help: 'for majority: the share that a clade must exceed (default: 0.5; 1 is strict)' }],
   target: ['consensus', aTreeSet, { value: 'file', job: aFile, help: 'annotate this tree, in place of a method' }],
   weights: ['summary', weightsRule, { value: 'file', job: either(aFile, weightsRule), help: 'one positive number a tree' }],
-  height: ['summary', either(oneOf(HEIGHTS), nonNegative), { value: 'choice', help: "ancestor-median or ancestor (each node's median or mean age), branches (mean lengths), or for the root: typical, tallest or a number" }],
+  height: ['summary', either(oneOf(HEIGHTS), nonNegative), { value: 'choice', help: "ancestor-median or ancestor (each node's median or mean age), median, mean or keep (as in TreeAnnotator), branches (mean lengths), or for the root: typical, tallest or a number" }],
   engine: ['summary', engineRules.engine, { value: 'name', help: 'native (default), lemon or typescript; all give the same tree' }],
   tips: ['consensus', oneOf(['level', 'dated']), { value: 'choice', help: 'dated keeps the leaves at their dates, and level stretches them' }],
   youngest: ['consensus', rule('a number', Number.isFinite), { value: 'year', help: 'the date of the youngest leaf, for a calendar axis' }],
+  ageOffset: ['consensus', nonNegative, { value: 'age', help: 'the age of the youngest leaf, if it is extinct' }],
+  categories: ['reading', names, { value: 'names', job: someNames, help: 'summarise these numbered annotations as categories' }],
   annotate: ['reading', either(oneOf(['all']), names), { value: 'names|all', job: someNames, help: 'summarise these [&name=value] annotations' }],
   table: ['table', oneOf(['trees', 'clades']), { value: 'rows', help: 'for tsv and csv: trees (default) or clades (default with --annotate)' }],
   collapse: ['consensus', nonNegative, { value: 'length', help: 'merge inner branches shorter than this' }],
@@ -122,7 +132,7 @@ const rulesOf = <T>(...scopes: Scope[]): Rules<T> =>
   Object.fromEntries(namesIn(...scopes).map((name) => [name, OPTIONS[name][1]])) as Rules<T>;
 
 export const asyncRules = rulesOf<AsyncOptions>('async');
-export const parseRules = rulesOf<ParseOptions>('reading', 'resources');
+export const parseRules = { ...rulesOf<ParseOptions>('reading', 'resources'), weights: weightsRule };
 export const summaryRules = rulesOf<SummaryOptions>('summary', 'resources');
 export const consensusRules = rulesOf<ConsensusOptions>('consensus', 'summary', 'resources');
 export const figureRules = rulesOf<FigureOptions>('figure');

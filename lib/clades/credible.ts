@@ -23,7 +23,11 @@ export function logCredibility(clades: Int32Array, held: Float64Array): number |
   return Number.isFinite(logs[0]) ? logs.reduce((a, b) => a + b) : undefined;
 }
 
-export function mostCredibleInput(table: CladeTable, held: Float64Array, weights: Float64Array): FlatTree {
+export function mostCredibleInput(
+  table: CladeTable,
+  held: Float64Array,
+  weights: Float64Array,
+): { input: number; tree: FlatTree } {
   const scores = scoresOf(table, held);
   const cladesIn = (tree: number): Int32Array => table.cladeOf.subarray(table.offsets[tree], table.offsets[tree + 1]);
   const tagOf = (tree: number): number => cladesIn(tree).reduce((sum, clade) => sum + table.tag(clade), 0);
@@ -36,7 +40,7 @@ export function mostCredibleInput(table: CladeTable, held: Float64Array, weights
     const tag = tagOf(tree);
     if (score > best.score || tag < best.tag) best = { tree, score, tag };
   }
-  return treeOf(table, cladesIn(best.tree));
+  return { input: best.tree, tree: treeOf(table, cladesIn(best.tree)) };
 }
 
 /** Ways to split a clade beyond those in the trees: clade C has the pairs of `parts` from offsets[C] up to offsets[C + 1]. */

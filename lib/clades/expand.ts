@@ -80,7 +80,7 @@ export function expandSplits(table: CladeTable, control: Control): FurtherSplits
       if (rest >= 0 && sizes[rest] + sizes[clades[hit]] === sizes[clade]) found.push(clades[hit], rest);
     }
     ranges[2 * clade + 1] = found.length;
-    checkMemory(20 * found.length, { maxBytes: Math.min(control.maxBytes, 1e9) });
+    checkMemory(20 * found.length, { maxBytes: Math.min(control.maxBytes, 1e9), heldBytes: () => 0 });
   }
   const [offsets, parts] = [new Int32Array(count + 1), new Int32Array(found.length)];
   for (let clade = 0, to = 0; clade < count; clade++) {

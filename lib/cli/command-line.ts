@@ -31,12 +31,10 @@ function patternOf(files: string[]): string | undefined {
 export function commandLine(files: string[], options: object): string {
   const flags = Object.entries(options).flatMap(([name, value]: [string, unknown]) => {
     if (typeof value === 'boolean') return value ? flagOf(name) : flagOf(name).replace('--', '--no-');
-    return [value]
-      .flat()
-      .map(
-        (one) =>
-          `${flagOf(name)} ${shellWord(Array.isArray(value) && /[,'"]/.test(`${one}`) ? `"${`${one}`.replaceAll('"', '""')}"` : `${one}`)}`,
-      );
+    return (name === 'burnin' ? [`${value}`] : [value].flat()).map(
+      (one) =>
+        `${flagOf(name)} ${shellWord(Array.isArray(value) && /[,'"]/.test(`${one}`) ? `"${`${one}`.replaceAll('"', '""')}"` : `${one}`)}`,
+    );
   });
   const pattern = files.length > FILES_NAMED ? patternOf(files) : undefined;
   return ['tropical-median', ...(pattern ? [pattern] : files.length > 0 ? files.map(shellWord) : ['-']), ...flags].join(

@@ -13,6 +13,9 @@ export interface CommonFlags {
 
 const asNumber = (text: string): unknown => (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : text);
 
+export const asNumbers = (text: string): unknown =>
+  text.includes(',') ? text.split(',').map(asNumber) : asNumber(text);
+
 /** A flag whose text, as a number if it is one, must meet a rule. */
 export function valued(flags: string, help: string, { expected, accepts }: Rule, convert = asNumber): Option {
   return new Option(flags, help).argParser((text) => {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { failure, toTyped } from '../errors.js';
+import { nodeHost } from '../node/host.js';
 import { isFile } from '../node/lists.js';
 import { VERSION } from '../version.js';
 import { standardOutput } from './files.js';
@@ -49,6 +50,8 @@ async function main(words: string[]): Promise<void> {
   // A file that has the name of a command added after release 1.0.0 is still read as a file.
   const named = isCommand(args[0]) && !(/^(compare|page)$/.test(args[0]) && isFile(args[0])) ? args[0] : undefined;
   const name = named ?? 'consensus';
+  // The jobs of a batch share the process, so theirs is a limit on their own arrays.
+  if (name !== 'batch' && name !== 'worker') nodeHost.residentBytes = process.memoryUsage.rss;
   let help = '';
   const command = new Command(`tropical-median ${named ?? '[consensus]'}`)
     .version(VERSION, '-V, --version', 'print the version')

@@ -7,7 +7,7 @@ import { splitNames } from '../formats/tables/lists.js';
 import { isFile, readNames } from '../node/lists.js';
 import { flagOf, onByDefault, text } from '../options.js';
 import { listFiles } from './files.js';
-import { negation, toggle, valued } from './flags.js';
+import { asNumbers, negation, toggle, valued } from './flags.js';
 
 /** A flag that takes names. Given again, it adds to them. */
 function listed(option: Option, namesOf: (text: string) => string[]): Option {
@@ -28,12 +28,19 @@ export const flagsFor = (...chosen: OptionName[]): Option[] =>
     if (!help) return [];
     if (!value) return own === onByDefault ? negation(flagOf(name).slice(2), help) : toggle(flagOf(name), help);
     const isText = job || own === text || name === 'mapPattern';
-    const option = valued(`${flagOf(name)} <${value}>`, help, job ?? own, isText ? String : undefined);
+    const option = valued(
+      `${flagOf(name)} <${value}>`,
+      help,
+      job ?? own,
+      isText ? String : name === 'burnin' ? asNumbers : undefined,
+    );
     return own.accepts(['a name']) && name !== 'weights'
       ? listed(option, name === 'taxa' ? namesOrFile : splitNames)
       : option;
   });
 
-export const readingFlags = (): Option[] => flagsFor(...namesIn('reading').filter((name) => name !== 'annotate'));
+export const readingFlags = (): Option[] =>
+  flagsFor(...namesIn('reading').filter((name) => name !== 'annotate' && name !== 'categories'));
 export const figureFlags = (): Option[] => flagsFor(...namesIn('figure'));
-export const consensusFlags = (): Option[] => flagsFor(...namesIn('consensus', 'summary', 'table', 'job'), 'annotate');
+export const consensusFlags = (): Option[] =>
+  flagsFor(...namesIn('consensus', 'summary', 'table', 'job'), 'annotate', 'categories');

@@ -2,6 +2,7 @@ import { logCredibility } from '../clades/credible.js';
 import { againstMajority } from '../clades/majority.js';
 import { checkHeap } from '../control.js';
 import type { Notice } from '../errors.js';
+import { plural } from '../errors.js';
 import { writeNewick } from '../formats/newick/writer.js';
 import { treeAsRead } from '../trees/as-read.js';
 import { ranked } from '../trees/grid/grid-tree.js';
@@ -14,7 +15,7 @@ import { newickFor, nodesFor, type PlacedTree } from './describe/heights.js';
 import { asymmetricDistances, type Measures, onGrid, robinsonFoulds, symmetricDistances } from './describe/measures.js';
 import { scoreInputs } from './describe/outliers.js';
 import { containedTrees, tropicalVertices } from './describe/polytrope.js';
-import { addSampledAncestors, addSupport, skewNotice } from './describe/support.js';
+import { addSampledAncestors, addSupport, shiftAges, skewNotice } from './describe/support.js';
 import { minorityNotice, polytomyNotice, starNotice } from './describe/warnings.js';
 import type { MethodContext, Summary } from './methods/method.js';
 import { METHOD_TABLE } from './methods/table.js';
@@ -43,17 +44,22 @@ function warnings({ trees, method, context, summary, notices }: Solved, { shape 
 }
 
 /** Adds what the inputs say of each node. */
-function describeNodes(nodes: TreeNode[], shape: Shape, { describer, context, options, summarise }: Solved): Notice[] {
-  const [{ sample, solver }, { support, bootstrap, seed = 1 }] = [context, options];
-  if (bootstrap) addBootstrap(nodes, shape, summarise, context, bootstrap, seed);
+function describeNodes(nodes: TreeNode[], shape: Shape, { describer, context, options }: Solved): Notice[] {
+  const [{ sample, solver }, { support }] = [context, options];
   const { poll } = solver.control;
   const { height, dated } = describer.choice;
   if (support) addSupport(nodes, describer.evidence(shape), sample, dated, poll);
-  if (dated) addSampledAncestors(nodes, describer.evidence(shape));
+  if (dated && !sample.forest.lengthless && !sample.forest.unrooted)
+    addSampledAncestors(nodes, describer.evidence(shape));
   const places = sample.forest.annotations.length > 0 && describer.evidence(shape).places;
+  const negative = nodes.filter(({ length }) => length < 0).length;
+  const message =
+    `${plural(negative, 'branch', 'branches')} came out negative, because each node's age is from the trees that have its ` +
+    'clade. --height ancestor-median gives none.';
   return [
+    ...(negative > 0 ? [{ code: 'NEGATIVE_LENGTHS' as const, message }] : []),
     ...(height === 'ancestor' ? skewNotice(describer.evidence(shape)) : []),
-    ...(places ? addAnnotations(nodes, places, sample, poll) : []),
+    ...(places ? addAnnotations(nodes, places, sample, context.settings, poll) : []),
   ];
 }
 
@@ -94,15 +100,16 @@ function drawnTrees(sample: Sample, wanted: number, withTips: boolean): DrawnTre
 }
 
 function settingsOf({ trees, options, method, describer: { choice } }: Solved): Settings {
-  const { threshold, youngest, collapse, bootstrap, seed = 1 } = options;
+  const { threshold, youngest, ageOffset, collapse, bootstrap, seed = 1 } = options;
   return {
     ...trees.settings,
     method,
-    height: choice.height,
+    height: options.height ?? choice.height,
     weighted: Boolean(options.weights ?? trees.data.weights),
     ...(threshold !== undefined && { threshold }),
     ...(choice.dated && { tips: 'dated' }),
     ...(youngest !== undefined && { youngest }),
+    ...(ageOffset && { ageOffset }),
     ...(collapse && { collapse }),
     ...(bootstrap && { bootstrap, seed }),
   };
@@ -134,23 +141,31 @@ export function describe(solved: Solved, compare: Compare): ConsensusResult {
   const { trees, context, describer, summary } = solved;
   const [{ sample, solver }, { proof }] = [context, summary];
   const { forest, weights, taxa } = sample;
-  const whole = describer.place(summary.tree);
+  const keeps = describer.choice.height === 'keep';
+  const whole = keeps ? describer.keep(summary) : describer.place(summary.tree);
+  // Splits are counted at the root leaf, wherever the kept root is.
+  const counted = keeps && forest.unrooted ? describer.place(summary.tree) : undefined;
   const notices = [...solved.notices, ...warnings(solved, whole)];
   const placed = describer.collapse(whole);
   const nodes = nodesFor(placed, sample);
   notices.push(...describeNodes(nodes, placed.shape, solved));
-  const { distances, distanceSum, ...more } = measure(summary, whole, describer.choice.tropical, context);
+  const { bootstrap, seed = 1 } = solved.options;
+  if (bootstrap) addBootstrap(nodes, placed.shape, solved.summarise, context, bootstrap, seed);
+  const offset = (solved.options.ageOffset ?? 0) - (describer.choice.dated ? lengthScale(sample)(forest.present) : 0);
+  if (offset !== 0) shiftAges(nodes, offset);
+  const lengths = keeps || !forest.lengthless;
+  const { distances, distanceSum, ...more } = measure(summary, counted ?? whole, describer.choice.tropical, context);
   const exact = trees.exact && !weights.notice;
   const result: ConsensusResult = {
     formatVersion: FORMAT_VERSION,
-    newick: writeNewick(nodes, { lengths: !forest.lengthless }),
+    newick: writeNewick(nodes, { lengths }),
     trees: trees.count,
     taxa: taxa.length,
     dimension: proof ? proof.set.classes - 1 : 0,
     distanceSum,
     ...more,
-    ...(forest.unrooted && { unrooted: true }),
-    ...(forest.lengthless && { cladogram: true }),
+    ...(forest.unrooted && !(keeps && nodes[0].children.length === 2) && { unrooted: true }),
+    ...(!lengths && { cladogram: true }),
     engine: solver.engine.name,
     exact,
     settings: settingsOf(solved),
@@ -159,6 +174,6 @@ export function describe(solved: Solved, compare: Compare): ConsensusResult {
     nodes,
     distances,
   };
-  addExtras(result, solved, placed, compare);
+  addExtras(result, solved, counted ?? placed, compare);
   return result;
 }

@@ -5,7 +5,16 @@ import type { ParseOptions } from '../prepare/options.js';
 import type { TreeSet } from '../trees/tree-set.js';
 import { METHOD_TABLE, type Method } from './methods/table.js';
 
-export const HEIGHTS = ['typical', 'tallest', 'ancestor', 'ancestor-median', 'branches'] as const;
+export const HEIGHTS = [
+  'typical',
+  'tallest',
+  'ancestor',
+  'ancestor-median',
+  'branches',
+  'median',
+  'mean',
+  'keep',
+] as const;
 export type Height = (typeof HEIGHTS)[number] | number;
 export type Tips = 'level' | 'dated';
 
@@ -13,7 +22,8 @@ export type Tips = 'level' | 'dated';
 export interface SummaryOptions extends EngineOptions {
   /**
    * The root's height, or a rule for every node: `ancestor` and `ancestor-median` for the mean and the median height of
-   * its common ancestor in the inputs, and `branches` for each branch's mean length. Default: `typical` for the
+   * its common ancestor in the inputs, and `branches` for each branch's mean length. `median` and `mean` are over the
+   * trees that have the clade, and `keep` leaves the target or the MCC tree as it is. Default: `typical` for the
    * tropical methods, and for the others `ancestor` if the trees are clock-like, else `branches`.
    */
   height?: Height;
@@ -32,6 +42,8 @@ export interface ConsensusOptions extends SummaryOptions {
   tips?: Tips;
   /** The date of the youngest leaf, for the axis of figures. */
   youngest?: number;
+  /** The age of the youngest leaf, which is added to every height. */
+  ageOffset?: number;
   /** Merges inner branches shorter than this. */
   collapse?: number;
   /** Adds each clade's `support` and `ages`. */

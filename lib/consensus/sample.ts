@@ -1,9 +1,8 @@
 import { fromRecord, type Notice } from '../errors.js';
 import { type Fraction, type Numeric, times, timesPowerOfTen, toNumber } from '../fraction.js';
-
 import { scaler } from '../trees/grid/grid.js';
 import { gatherRows, pairCount, subForest, type TreeData, type TreeSet, treeCount } from '../trees/tree-set.js';
-import { toWeights, type Weights, wholeWeights } from '../trees/weights.js';
+import { REPLACED_WEIGHTS, toWeights, type Weights, wholeWeights } from '../trees/weights.js';
 
 /** Weighted trees, with what it takes to turn results back into the user's terms. */
 export interface Sample {
@@ -26,8 +25,12 @@ export function sampleOf(trees: TreeSet, given: ArrayLike<Numeric> | undefined):
   const chosen = given && given.length === counts.read && counts.read !== count ? weightsOfUsed(trees, given) : given;
   const weights = toWeights(chosen ?? data.weights, count, pairCount(taxa.length), 'tree');
   const notices = [...trees.notices];
-  if (given && data.weights)
-    notices.push({ code: 'WEIGHTS', message: 'the given weights replace those in the input.' });
+  if (given && data.weights) notices.push(REPLACED_WEIGHTS);
+  if (given && (data.grafted || data.guided))
+    notices.push({
+      code: 'WEIGHTS',
+      message: 'the guide tree was made without these weights. Give --weights when the trees are read.',
+    });
   if (weights.notice) notices.push(weights.notice);
   return { sample: { forest: data, weights, taxa, exponent: data.exponent }, notices };
 }
@@ -37,7 +40,7 @@ export function subSample(sample: Sample, trees: readonly number[]): Sample {
   const { forest, weights } = sample;
   const gather = <T extends Uint8Array | Uint16Array | Float64Array>(table: T): T =>
     gatherRows(table, treeCount(forest), trees);
-  const { levels, tips, grafted } = forest;
+  const { levels, tips, grafted, lifts, guided } = forest;
   return {
     ...sample,
     forest: {
@@ -46,6 +49,8 @@ export function subSample(sample: Sample, trees: readonly number[]): Sample {
       levels: gather(levels),
       tips: tips && gather(tips),
       grafted: grafted && gather(grafted),
+      lifts: lifts && gather(lifts),
+      guided: guided && gather(guided),
       annotations: [],
     },
     weights: { ...wholeWeights(gather(weights.values)), unit: weights.unit },

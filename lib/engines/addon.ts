@@ -1,4 +1,4 @@
-import { type Control, memoryFailure } from '../control.js';
+import { type Control, checkMemory, memoryFailure } from '../control.js';
 import { type ErrorCode, failure, TropicalMedianError } from '../errors.js';
 import type { Host } from '../host.js';
 import type {
@@ -56,8 +56,15 @@ function bind<Problem, Result>(
   call: (problem: Problem, settings: Settings) => Result,
 ): (problem: Problem, control: Control) => Result {
   return (problem, control) => {
+    const held = control.heldBytes();
+    checkMemory(1, control);
     try {
-      return call(problem, { ...control, lemon: name === 'lemon', kernels: activeKernels(addon, control.host) });
+      return call(problem, {
+        ...control,
+        maxBytes: control.maxBytes - held,
+        lemon: name === 'lemon',
+        kernels: activeKernels(addon, control.host),
+      });
     } catch (error) {
       if (error instanceof TropicalMedianError || error instanceof RangeError) throw error;
       const { code = 'INTERNAL', message } = error as { code?: ErrorCode; message: string };
@@ -65,7 +72,7 @@ function bind<Problem, Result>(
       if (!message) throw failure(code, 'the machine ran out of memory. Use fewer trees (--thin).');
       const remedy = name === 'lemon' ? 'The lemon engine forms the dense problem: use --engine native.' : undefined;
       throw memoryFailure(
-        Math.max(Number(message), name === 'lemon' ? 0 : control.maxBytes + 1),
+        Math.max(Number(message) + held, name === 'lemon' ? 0 : control.maxBytes + 1),
         control.maxBytes,
         remedy,
       );

@@ -1,5 +1,6 @@
 // Cuts one file into batches of trees for the parser. Burn-in and thinning happen here, unparsed.
 
+import type { Notice } from '../errors.js';
 import { type ErrorCode, failure, type Place, quote, type TropicalMedianError } from '../errors.js';
 import type { Host } from '../host.js';
 import { LIMITS } from '../limits.js';
@@ -7,6 +8,7 @@ import type { SourceFile } from '../trees/raw.js';
 import { parseWeight } from '../trees/weights.js';
 import type { Wanted } from './newick/annotations.js';
 import { NewickDialect } from './newick/dialect.js';
+import type { RunSplitter } from './runs.js';
 import { countLineEnds, SEMICOLON, singleBytes } from './text/bytes.js';
 import type { Dialect, Translation, TreeSink } from './text/dialect.js';
 import type { Heading } from './text/heading.js';
@@ -23,17 +25,18 @@ export interface TextBatch {
   /** Every label that may stand for a taxon, if the file says so. */
   declared?: string[];
   annotate?: Wanted;
+  encoded?: boolean;
 }
 
 export interface Batch {
+  runs: number[];
   text: TextBatch;
   headings: Heading[];
   translation?: Translation;
 }
 
 export interface Selection {
-  burnin: number;
-  thin: number;
+  runs: RunSplitter;
   column?: string | number;
   annotate?: Wanted;
 }
@@ -43,7 +46,8 @@ const BATCH_TREES = 4096;
 
 export class Batcher implements TreeSink {
   count = 0;
-  isSample = false;
+  /** The first of each code. */
+  readonly notices = new Map<Notice['code'], string>();
   skippedLines = 0;
   cutOff?: Place;
   private readonly scanner: Scanner;
@@ -56,11 +60,12 @@ export class Batcher implements TreeSink {
   private waitingBytes = 0;
   private mostLineEnds = 0;
   private hadSemicolon = false;
+  private encoded = false;
 
   constructor(
     host: Host,
     readonly source: SourceFile,
-    private readonly selection: Selection,
+    readonly selection: Selection,
   ) {
     this.scanner = new Scanner(host);
     this.dialect = new NewickDialect(selection.column);
@@ -114,8 +119,19 @@ export class Batcher implements TreeSink {
     }
     this.mostLineEnds = Math.max(this.mostLineEnds, lineEnds - headingLines);
     this.hadSemicolon = ending === 'semicolon';
-    const afterBurnin = this.count++ - this.selection.burnin;
-    if (afterBurnin < 0 || afterBurnin % this.selection.thin !== 0) return;
+    this.add(bytes, start, end, line, heading);
+  }
+
+  rewritten(newick: Uint8Array, heading: Heading): void {
+    this.add(newick, 0, newick.length, this.scanner.line, heading);
+    this.close();
+  }
+
+  private add(bytes: Uint8Array, start: number, end: number, line: number, heading: Heading): void {
+    const { file } = this.source;
+    const tree = ++this.count;
+    const run = this.selection.runs.admit(heading, () => ({ file, tree, line }));
+    if (run < 0) return;
     if (heading.weight !== undefined && !parseWeight(heading.weight)) {
       const cause = `the weight ${quote(heading.weight)} is not a positive number. Write [&W 2] or [&W 1/3], or remove the tree.`;
       throw failure('BAD_WEIGHTS', cause, { file, tree: this.count, line });
@@ -130,11 +146,14 @@ export class Batcher implements TreeSink {
         file,
         declared: this.declared,
         annotate: this.selection.annotate,
+        encoded: this.encoded,
       },
+      runs: [],
       headings: [],
       translation: this.translation,
     };
-    const { text, headings } = this.open;
+    const { text, headings, runs } = this.open;
+    runs.push(run);
     text.starts.push(start);
     text.ends.push(end);
     text.lines.push(line);
@@ -152,8 +171,12 @@ export class Batcher implements TreeSink {
     this.skippedLines++;
   }
 
-  markSample(): void {
-    this.isSample = true;
+  note(code: Notice['code'], message: string): void {
+    if (!this.notices.has(code)) this.notices.set(code, message);
+  }
+
+  markEncoded(): void {
+    this.encoded = true;
   }
 
   fail(code: ErrorCode, cause: string): TropicalMedianError {

@@ -14,10 +14,12 @@ import {
   toRecord,
 } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import type { Run } from '../trees/raw.js';
 import {
   type AnnotationColumn,
   type FaultKind,
   LACKS_LENGTHS,
+  onlyFile,
   placeOf,
   type RawChunk,
   type RawTrees,
@@ -28,7 +30,9 @@ import { parseWeight } from '../trees/weights.js';
 import type { Batch, Batcher, Selection } from './batcher.js';
 import type { ParsedBatch } from './newick/parser.js';
 import type { TextOptions } from './read-options.js';
-import { tolerates } from './read-options.js';
+import { tolerates, wantedBy } from './read-options.js';
+import type { RunOptions } from './runs.js';
+import { checkBurnin, RunSplitter } from './runs.js';
 import { TaxonNames } from './taxon-names.js';
 import type { Translation } from './text/dialect.js';
 import type { Heading } from './text/heading.js';
@@ -47,7 +51,7 @@ export class Collector {
   private readonly spans = new Set<string>();
   /** By name, component and kind, each with the numbers of its texts. */
   private readonly columns = new Map<string, { column: AnnotationColumn; numbers: Map<string, number> }>();
-  private hasSample = false;
+  private readonly histories = new Set<string>();
   private known = { labels: [] as string[], translation: undefined as Translation | undefined, ids: [] as number[] };
 
   /** A lenient collector notes bad lengths and repeated taxa, and goes on. */
@@ -62,6 +66,7 @@ export class Collector {
       names: this.taxa.names,
       chunks: [],
       files: [],
+      runs: [],
       dropped,
       notices: [],
       faults: {},
@@ -75,7 +80,18 @@ export class Collector {
     return source;
   }
 
-  add({ text, headings, translation }: Batch, parsed: ParsedBatch): void {
+  /** What to keep of the file in hand. `counted` has its runs, if a pass has counted them. */
+  selection(options: RunOptions, counted?: Run[]): Selection {
+    const { files, runs } = this.raw;
+    const annotate = wantedBy(this.options) ?? (this.lenient ? [] : undefined);
+    return {
+      runs: new RunSplitter(options, files.length - 1, runs.length, counted),
+      column: this.options.column,
+      annotate,
+    };
+  }
+
+  add({ text, headings, translation, runs }: Batch, parsed: ParsedBatch): void {
     const { gaps, leaves, levels, annotations, offsets, flags, labels } = parsed;
     const { raw, counts } = this;
     const file = raw.files.length - 1;
@@ -97,6 +113,7 @@ export class Collector {
       file,
       numbers,
       lines,
+      runs: new Uint32Array(runs),
       names: [],
       weights: [],
     };
@@ -111,6 +128,7 @@ export class Collector {
     counts.negatives += parsed.negatives;
     counts.ancestors += parsed.ancestors;
     for (const name of parsed.annotationNames) raw.annotationNames.add(name);
+    for (const name of parsed.histories) this.histories.add(name);
     if (counts.trees > LIMITS.trees || counts.leaves > LIMITS.leaves) {
       const limit = counts.trees > LIMITS.trees ? `${LIMITS.trees} trees` : `${LIMITS.leaves} leaves in all`;
       throw failure('LIMIT_EXCEEDED', `there are more than the limit of ${limit}. Use --thin.`, { file: text.file });
@@ -122,21 +140,23 @@ export class Collector {
     raw.chunks.push(chunk);
   }
 
-  endFile({ source, count, cutOff, isSample, skippedLines }: Batcher, { burnin, thin }: Selection): void {
+  endFile({ source, count, cutOff, notices, skippedLines, selection }: Batcher): void {
+    const [{ runs }, { thin = 1 }] = [selection.runs, this.options];
     const { dropped } = this.raw;
     const place = { file: source.file };
     const name = describePlace(place) || 'the input';
     if (count === 0)
       throw failure('NO_TREES', 'found no trees. Give Newick, NEXUS with a TREES block, or a RevBayes log.', place);
-    if (burnin >= count) {
-      const remedy = count === 1 ? 'It counts within each file: leave out --burnin.' : 'Use a smaller --burnin.';
-      throw failure('NO_TREES', `a burn-in of ${burnin} leaves none of the ${plural(count, 'tree')}. ${remedy}`, place);
-    }
+    checkBurnin(runs, this.options, place);
     source.trees = count;
-    dropped.burnin += burnin;
-    dropped.thinned += count - burnin - Math.ceil((count - burnin) / thin);
+    for (const run of runs) {
+      this.raw.runs.push(run);
+      dropped.burnin += run.burnin;
+      dropped.thinned += run.trees - run.burnin - Math.ceil((run.trees - run.burnin) / thin);
+    }
     dropped.cutOff += cutOff ? 1 : 0;
-    this.hasSample ||= isSample;
+    this.note(runs.length > 1, 'RUNS', `${name} holds ${runs.length} runs. Burn-in and thinning count within each.`);
+    for (const [code, message] of notices) this.note(true, code, `${name}: ${message}`);
     this.note(cutOff, 'CUT_OFF', `${describePlace(cutOff ?? {})}: the last tree is cut off, and was dropped.`);
     this.note(
       source.encoding === 'windows-1252',
@@ -152,9 +172,13 @@ export class Collector {
 
   finish(): RawTrees {
     const { raw, counts, options } = this;
-    const { burnin, thin = 1, annotate } = options;
+    const [{ burnin = options.burninStates, thin = 1 }, annotate] = [options, wantedBy(options)];
+    if (typeof burnin === 'object' && burnin.length > 1 && burnin.length !== raw.runs.length) {
+      const cause = `--burnin has ${burnin.length} values, and the trees are of ${plural(raw.runs.length, 'run')}.`;
+      throw failure('INVALID_OPTION', `${cause} Give one value, or one a run.`, onlyFile(raw));
+    }
     this.note(
-      this.hasSample && burnin === undefined,
+      raw.runs.some(({ isChain }) => isChain) && burnin === undefined,
       'BURNIN_HINT',
       'this looks like an MCMC sample, and no burn-in was dropped. Consider --burnin 10%, or say --burnin 0.',
     );
@@ -187,6 +211,11 @@ export class Collector {
       raw.annotationNames.size > 0 ? `They have ${quoteList([...raw.annotationNames].sort())}.` : 'They have none.';
     this.note(absent.length, 'ANNOTATIONS', `the trees have no annotation ${quoteList(absent)}. ${present}`);
     this.note(annotate === 'all' && raw.annotationNames.size === 0, 'ANNOTATIONS', 'the trees have no annotations.');
+    this.note(
+      this.histories.size,
+      'ANNOTATIONS',
+      `left out ${quoteList([...this.histories])}: a history of jumps has no summary at a node.`,
+    );
     raw.notices.push(...this.taxa.notices());
     return raw;
   }

@@ -5,7 +5,8 @@ import { type Batch, Batcher } from './batcher.js';
 import { Collector } from './collector.js';
 import { NewickParser } from './newick/parser.js';
 import type { TextOptions } from './read-options.js';
-import { shareOf } from './read-options.js';
+import { KEEP_NONE, needsCount } from './runs.js';
+
 import { encodeText } from './text/bytes.js';
 import { CHUNK_BYTES, decodeBytes } from './text/decode.js';
 
@@ -16,21 +17,15 @@ function* batchesOf(bytes: Uint8Array, batcher: Batcher): Generator<Batch> {
 
 /** The trees of one text. Bytes may be gzipped, and in any supported encoding. */
 export function parseRaw(host: Host, input: string | Uint8Array, options: TextOptions): RawTrees {
-  const { burnin = 0, thin = 1, column, annotate } = options;
   const collector = new Collector(options, controlOf(host, options), false);
   const source = collector.startFile(undefined);
   const bytes = typeof input === 'string' ? encodeText(input) : decodeBytes(host, input, source);
-  const selection = { burnin: Number.POSITIVE_INFINITY, thin, column, annotate };
-  if (typeof burnin === 'string') {
-    // With every tree in the burn-in there is no batch, so one step runs to the end.
-    const counter = new Batcher(host, source, selection);
-    batchesOf(bytes, counter).next();
-    selection.burnin = shareOf(burnin, counter.count);
-  } else selection.burnin = burnin;
-
-  const batcher = new Batcher(host, source, selection);
+  const counter = needsCount(options) ? new Batcher(host, source, collector.selection(KEEP_NONE)) : undefined;
+  // With every tree in the burn-in there is no batch, so one step runs to the end.
+  if (counter) batchesOf(bytes, counter).next();
+  const batcher = new Batcher(host, source, collector.selection(options, counter?.selection.runs.runs));
   const parser = new NewickParser();
   for (const batch of batchesOf(bytes, batcher)) collector.add(batch, parser.parse(batch.text));
-  collector.endFile(batcher, selection);
+  collector.endFile(batcher);
   return collector.finish();
 }

@@ -1,21 +1,19 @@
 import type { ResourceOptions } from '../control.js';
-import type { Fraction } from '../fraction.js';
-import { parseFraction } from '../fraction.js';
 import type { FaultKind } from '../trees/raw.js';
+import type { Wanted } from './newick/annotations.js';
+import type { RunOptions } from './runs.js';
 import type { NameOptions } from './taxon-names.js';
 
 /** What decides which trees are read, and what is kept of each. */
-export interface TextOptions extends NameOptions, ResourceOptions {
+export interface TextOptions extends NameOptions, RunOptions, ResourceOptions {
   /** The names of the [&name=value] annotations to keep, which `consensus` then summarises. */
   annotate?: 'all' | readonly string[];
   /** False keeps the lengths of MrBayes's dated trees as written, instead of dividing them by the clock rate. */
   clockRate?: boolean;
   /** Weights each tree by the span of sequence that ms or tskit gives it. */
   spans?: boolean;
-  /** Trees to drop from the start of each file: a count, or a share such as "10%", rounded down. */
-  burnin?: number | `${number}%`;
-  /** Keeps one tree in this many, starting with the first after the burn-in. */
-  thin?: number;
+  /** Annotations whose numbers are categories, such as numbered demes. They are kept as if `annotate` named them. */
+  categories?: readonly string[];
   /** The title, or number from 1, of a log's column of trees. */
   column?: string | number;
   /** Accepts trees without lengths or without roots, which only the clade methods can summarise. */
@@ -31,8 +29,6 @@ export const tolerates = (kind: FaultKind, { topologies, negative, duplicates }:
     { number: false, missing: topologies, negative: negative === 'zero', duplicate: duplicates === 'prune' }[kind],
   );
 
-/** The trees to drop from a file of `count`. */
-export function shareOf(burnin: `${number}%`, count: number): number {
-  const { num, den } = parseFraction(burnin.slice(0, -1)) as Fraction;
-  return Number((num * BigInt(count)) / (den * 100n));
+export function wantedBy({ annotate, categories }: TextOptions): Wanted | undefined {
+  return annotate === 'all' || !categories ? annotate : [...(annotate ?? []), ...categories];
 }

@@ -7,7 +7,8 @@ import { type Batch, Batcher } from './batcher.js';
 import { Collector } from './collector.js';
 import { NewickParser, type ParsedBatch } from './newick/parser.js';
 import type { TextOptions } from './read-options.js';
-import { shareOf } from './read-options.js';
+import { KEEP_NONE, needsCount } from './runs.js';
+
 import { decodeStream } from './text/decode.js';
 
 export interface OpenSource {
@@ -83,13 +84,13 @@ export class Reading {
 
   /** A lenient reading goes on past faults, and lists the annotations. */
   async readRaw(sources: Source[], lenient: boolean): Promise<RawTrees> {
-    const { burnin, signal } = this.options;
+    const { signal } = this.options;
     const collector = new Collector(this.options, controlOf(this.host, this.options), lenient);
     for (const source of sources) {
       let opened: OpenSource | undefined;
       try {
-        opened = await source.open(typeof burnin === 'string', signal);
-        await this.readFile(source, opened, collector, this.options.annotate ?? (lenient ? [] : undefined));
+        opened = await source.open(needsCount(this.options), signal);
+        await this.readFile(source, opened, collector);
       } catch (error) {
         throw error instanceof RangeError
           ? error
@@ -109,15 +110,13 @@ export class Reading {
     this.options.signal?.throwIfAborted();
   }
 
-  private async readFile(
-    { name, parser }: Source,
-    opened: OpenSource,
-    collector: Collector,
-    annotate: TextOptions['annotate'],
-  ): Promise<void> {
+  private async readFile({ name, parser }: Source, opened: OpenSource, collector: Collector): Promise<void> {
     const source = collector.startFile(name);
-    const { burnin = 0, thin = 1, column, onProgress } = this.options;
-    const total = opened.size * (typeof burnin === 'string' ? 2 : 1);
+    const { onProgress } = this.options;
+    const counter = needsCount(this.options)
+      ? new Batcher(this.host, source, collector.selection(KEEP_NONE))
+      : undefined;
+    const total = opened.size * (counter ? 2 : 1);
     let done = 0;
     async function* counted(): AsyncGenerator<Uint8Array | string> {
       for await (const chunk of opened.chunks()) {
@@ -135,13 +134,8 @@ export class Reading {
       await push();
     };
 
-    const selection = { burnin: Number.POSITIVE_INFINITY, thin, column, annotate };
-    if (typeof burnin === 'string') {
-      const counter = new Batcher(this.host, source, selection);
-      await split(counter);
-      selection.burnin = shareOf(burnin, counter.count);
-    } else selection.burnin = burnin;
-    const batcher = new Batcher(this.host, source, selection);
+    if (counter) await split(counter);
+    const batcher = new Batcher(this.host, source, collector.selection(this.options, counter?.selection.runs.runs));
     const deliver: Deliver = (batch, parsed) => collector.add(batch, parsed);
     const queue = parser?.(controlOf(this.host, this.options).threads, opened.size, deliver) ?? plainParser(deliver);
     try {
@@ -150,6 +144,6 @@ export class Reading {
     } finally {
       await queue.close();
     }
-    collector.endFile(batcher, selection);
+    collector.endFile(batcher);
   }
 }

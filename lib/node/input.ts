@@ -1,9 +1,8 @@
 // Reads trees with the options as the command takes them, in which files stand for lists.
 
-import { checkRooting } from '../api/conflicts.js';
+import { checkPreparing } from '../api/conflicts.js';
 import type { InputOptions } from '../api/job-options.js';
 import { parseRules } from '../api/options.js';
-import type { SummaryOptions } from '../consensus/options.js';
 import type { Poll } from '../control.js';
 import { failure, TropicalMedianError } from '../errors.js';
 import { Reading } from '../formats/read.js';
@@ -20,14 +19,16 @@ import type { TreeSource } from './open.js';
 import { nodeSources } from './read.js';
 
 export function readOptionsOf(options: InputOptions, poll?: Poll): ReadOptions {
-  checkRooting(options);
-  const { taxa, outgroup, annotate, map } = options;
+  checkPreparing(options);
+  const { taxa, outgroup, annotate, categories, map, weights } = options;
   const annotations = typeof annotate === 'string' ? splitNames(annotate) : annotate;
   return {
     ...pick<ParseOptions>(options, parseRules),
     ...(typeof taxa === 'string' && { taxa: readNames(taxa) }),
     ...(typeof outgroup === 'string' && { outgroup: splitNames(outgroup) }),
     ...(annotations && { annotate: annotations.includes('all') ? 'all' : annotations }),
+    ...(typeof categories === 'string' && { categories: splitNames(categories) }),
+    ...(typeof weights === 'string' && { weights: readWeights(weights) }),
     ...(map && { map: parseMap(readText(map), map) }),
     onProgress: poll,
   };
@@ -36,27 +37,24 @@ export function readOptionsOf(options: InputOptions, poll?: Poll): ReadOptions {
 export interface Input {
   raw: RawTrees;
   options: ReadOptions;
-  weights: SummaryOptions['weights'];
+
   weightsFile?: string;
 }
 
 /** Reads the trees, and the files that the options name. */
 export async function readInput(sources: TreeSource[], given: InputOptions, poll?: Poll): Promise<Input> {
   const weightsFile = typeof given.weights === 'string' ? given.weights : undefined;
-  const weights = weightsFile ? readWeights(weightsFile) : given.weights;
+
   const options = readOptionsOf(given, poll);
   return {
     raw: await new Reading(nodeHost, options).readRaw(nodeSources(sources, true), false),
     options,
-    weights,
     weightsFile,
   };
 }
 
-export function prepareInput(
-  { raw, options, weights, weightsFile: file }: Input,
-  poll?: Poll,
-): { trees: TreeSet; weights: Input['weights'] } {
+export function prepareInput({ raw, options, weightsFile: file }: Input, poll?: Poll): TreeSet {
+  const { weights } = options;
   const trees = runSteps(prepare(nodeHost, raw, options), poll);
   const { read, used } = trees.counts;
   if (file && weights && weights.length !== used && weights.length !== read) {
@@ -65,26 +63,25 @@ export function prepareInput(
       file,
     });
   }
-  return { trees, weights };
+  return trees;
 }
 
-/** A target or a reference. It is rooted at the outgroup if it has that, and else keeps its root, or its lack of one. */
-export async function readGivenTree(file: string, options: InputOptions, needsRoot: boolean): Promise<TreeSet> {
-  const { outgroup } = readOptionsOf({ outgroup: options.outgroup });
+/** A target or a reference, with the names of the sample. With `asWritten` it keeps its root even if that looks like none. */
+export async function readGivenTree(file: string, options: InputOptions, asWritten: boolean): Promise<TreeSet> {
+  const { map, mapPattern, clockRate, duplicates } = options;
+  const { outgroup, ...naming } = readOptionsOf({ outgroup: options.outgroup, map, mapPattern, clockRate, duplicates });
   const text = readBytes(file);
   const read = (rooting: ParseOptions): Promise<TreeSet> =>
     readSources(
       nodeHost,
       [{ name: file, open: async () => ({ size: text.length, chunks: () => [text], close: async () => undefined }) }],
-      { topologies: true, negative: 'zero', ...rooting },
+      { ...naming, topologies: true, negative: 'zero', ...rooting },
     );
-  const plain = await read({ rooted: needsRoot });
+  const plain = await read({ rooted: asWritten });
   const present = outgroup?.filter((name) => plain.taxa.includes(name)) ?? [];
-  if (present.length === 0) return plain;
+  if (asWritten || present.length === 0) return plain;
   return read({ outgroup: present }).catch((error: unknown) => {
-    if (!(error instanceof TropicalMedianError && error.code === 'BAD_OUTGROUP')) throw error;
-    if (needsRoot)
-      throw failure('BAD_OUTGROUP', 'the outgroup is not a clade in the target. Choose another --outgroup.', { file });
-    return plain;
+    if (error instanceof TropicalMedianError && error.code === 'BAD_OUTGROUP') return plain;
+    throw error;
   });
 }

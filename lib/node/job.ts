@@ -16,7 +16,6 @@ import type { FigureOptions } from '../report/figures/options.js';
 import { type FileFormat, isText, SHOWN } from '../report/formats.js';
 import type { TreeSet } from '../trees/tree-set.js';
 import { nodeHost } from './host.js';
-import type { Input } from './input.js';
 import { prepareInput, readGivenTree, readInput } from './input.js';
 import type { TreeSource } from './open.js';
 import { nodeSources } from './read.js';
@@ -65,7 +64,7 @@ async function write(
 }
 
 /** The options of the consensus: the user's, those that the format needs, and the trees of the files that they name. */
-async function settingsFor(options: JobOptions, weights: Input['weights'], poll?: Poll): Promise<ConsensusOptions> {
+async function settingsFor(options: JobOptions, poll?: Poll): Promise<ConsensusOptions> {
   const { format = 'newick', threads, maxMemory, annotate } = options;
   const contains = options.contains
     ? await readSources(nodeHost, nodeSources(options.contains, true), {
@@ -80,7 +79,7 @@ async function settingsFor(options: JobOptions, weights: Input['weights'], poll?
   return {
     ...(listsClades ? { support: true } : SHOWN[format]),
     ...pick<ConsensusOptions>(options, consensusRules),
-    weights,
+    weights: undefined,
     contains,
     target,
   };
@@ -88,11 +87,11 @@ async function settingsFor(options: JobOptions, weights: Input['weights'], poll?
 
 /** For checked options. */
 export async function runJob(sources: TreeSource[], given: JobOptions, poll?: Poll): Promise<JobResult> {
-  const { format = 'newick', annotate = given.colourBy } = given;
+  const { format = 'newick', annotate = given.colourBy ?? given.categories } = given;
   const options = { ...readingFor(given.target ? 'target' : given.method), ...given, annotate };
   const input = await readInput(sources, options, poll);
-  const { trees, weights } = prepareInput(input, poll);
-  const settings = await settingsFor(options, weights, poll);
+  const trees = prepareInput(input, poll);
+  const settings = await settingsFor(options, poll);
   if (options.symmetric) return symmetricJob(trees, settings, format, poll);
   const solved = solve(nodeHost, trees, settings, poll);
   const result = describe(solved, compareUsual);

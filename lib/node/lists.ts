@@ -2,7 +2,8 @@
 
 import { readFileSync, statSync } from 'node:fs';
 import { fileFailure } from '../errors.js';
-import { parseNames, parseWeights, splitNames } from '../formats/tables/lists.js';
+import { parseNames, splitNames } from '../formats/tables/lists.js';
+import { parseWeights } from '../formats/tables/weights.js';
 import { decodeDocument } from '../formats/text/decode.js';
 import { nodeHost } from './host.js';
 

@@ -7,17 +7,17 @@ export interface Coverage {
   trees: number;
 }
 
-function tally(order: Uint16Array, holders: Float64Array, lastIn: Float64Array, tree: number): void {
+function tally(order: Uint16Array, holders: Float64Array, lastIn: Float64Array, tree: number, weight: number): void {
   for (let p = 0; p < order.length; p++) {
-    if (lastIn[order[p]] !== tree) holders[order[p]]++;
+    if (lastIn[order[p]] !== tree) holders[order[p]] += weight;
     lastIn[order[p]] = tree;
   }
 }
 
-export function* coverage(raw: RawTrees): Steps<Coverage> {
+export function* coverage(raw: RawTrees, weights?: Float64Array): Steps<Coverage> {
   const [holders, lastIn] = [new Float64Array(raw.names.length), new Float64Array(raw.names.length)];
   let trees = 0;
-  yield* forEachTree(raw, ({ order }) => tally(order, holders, lastIn, ++trees));
+  yield* forEachTree(raw, ({ order }) => tally(order, holders, lastIn, ++trees, weights?.[trees - 1] ?? 1));
   return { holders, trees };
 }
 

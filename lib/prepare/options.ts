@@ -1,5 +1,6 @@
 import type { AsyncOptions } from '../control.js';
 import type { TextOptions } from '../formats/read-options.js';
+import type { Numeric } from '../fraction.js';
 
 export interface ParseOptions extends TextOptions {
   /** Restricts every tree to these taxa first. */
@@ -17,6 +18,10 @@ export interface ParseOptions extends TextOptions {
   midpoint?: boolean;
   /** Takes the roots as written, even of trees that look unrooted. */
   rooted?: boolean;
+  /** Takes the trees as unrooted, however each is written. Only the clade methods can summarise them. */
+  unrooted?: boolean;
+  /** As for `consensus`. Given here, they also weight the guide tree. */
+  weights?: ArrayLike<Numeric>;
   /** Brings every tree to height 1. */
   rescale?: boolean;
   /** Refuses trees that are not ultrametric, instead of stretching them. */

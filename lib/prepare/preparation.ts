@@ -17,6 +17,9 @@ export interface Preparation {
   /** Trees dropped for their outgroup alone. */
   unrootable: number;
   guide?: { guide: RawTree; unseen: number };
+  /** Whether most leaves have fixed dates, and the age that is to count as 0. */
+  isDated?: boolean;
+  present?: number;
   /** What was not in the input. The grafted leaves are marked in their chunks. */
   inferred: Lacks;
 }

@@ -11,9 +11,10 @@ import { pack } from './grid/pack.js';
 import type { ParseOptions, ReadOptions } from './options.js';
 import type { Preparation } from './preparation.js';
 import { reportDropped } from './steps/count.js';
+import { findDates } from './steps/dates.js';
 import { pruneDuplicates } from './steps/duplicates.js';
 import { graftTaxa } from './steps/graft.js';
-import { judgeTrees } from './steps/judge.js';
+import { judgeTrees, noteDoubtfulRoots } from './steps/judge.js';
 import { settleAbsentOutgroup } from './steps/outgroup.js';
 import { rootTrees } from './steps/root.js';
 import { pruneOutgroup, selectTaxa } from './steps/select.js';
@@ -21,6 +22,8 @@ import { chooseTaxa } from './steps/taxa.js';
 
 const STEPS: ((state: Preparation) => Steps<void> | void)[] = [
   judgeTrees,
+  findDates,
+  noteDoubtfulRoots,
   pruneDuplicates,
   settleAbsentOutgroup,
   chooseTaxa,

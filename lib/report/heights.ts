@@ -12,13 +12,15 @@ export const methodOf = ({ settings }: Pick<ConsensusResult, 'settings'>): (type
   METHOD_TABLE[settings.method as keyof typeof METHOD_TABLE] ?? METHOD_TABLE.median;
 
 export function heightMeaning(result: Pick<ConsensusResult, 'settings' | 'cladogram'>): HeightMeaning {
-  const { height, tips, youngest } = result.settings;
+  const { height, tips, youngest, ageOffset } = result.settings;
   const axis =
     youngest !== undefined
       ? 'Year'
-      : height === 'branches'
-        ? 'Length from the root'
-        : `Height above the ${tips === 'dated' ? 'youngest leaf' : 'leaves'}`;
+      : ageOffset
+        ? 'Age'
+        : height === 'branches'
+          ? 'Length from the root'
+          : `Height above the ${tips === 'dated' ? 'youngest leaf' : 'leaves'}`;
   if (result.cladogram) return { axis, sentence: 'The inputs lack branch lengths, so this is a cladogram.' };
   if (height === 'branches') return { axis, sentence: 'Each branch has its mean length in the trees that have it.' };
   if (height === 'ancestor' || height === 'ancestor-median')
@@ -26,6 +28,10 @@ export function heightMeaning(result: Pick<ConsensusResult, 'settings' | 'cladog
       axis,
       sentence: `Each node stands at the ${height === 'ancestor' ? 'mean' : 'median'} height of its common ancestor in the inputs.`,
     };
+  if (height === 'median' || height === 'mean')
+    return { axis, sentence: `Each node stands at its ${height} height in the trees that have its clade.` };
+  if (height === 'keep' && !methodOf(result).tropical)
+    return { axis, sentence: 'The tree has its own branch lengths.' };
   const caveat = methodOf(result).tropical
     ? 'Node heights are tropical upper envelopes of the inputs, not ages.'
     : 'Node heights are shifted by a constant, and are not ages.';

@@ -28,6 +28,8 @@ export interface TreeNode {
   bootstrap?: number;
   /** For inner nodes, and for leaves that keep their dates. */
   ages?: Ages;
+  /** Of the branch above, over the trees that have the clade. Only for the heights `keep`, `median` and `mean`. */
+  lengths?: Ages;
   /** Where leaves were grafted: how many trees, as read, have the taxa to decide this clade. */
   decidingTrees?: number;
   /** The share of trees in which this dated leaf is a direct ancestor, if it is in any. */
@@ -80,3 +82,7 @@ export function nodesOf(
   }
   return nodes;
 }
+
+/** The names that NEXUS and tables give a node's own fields. An annotation of such a name gets "input_" in front there. */
+export const OUR_FIELDS =
+  /^(height|length|posterior|bootstrap|deciding_trees|sampled_ancestor)(_median|_95%_HPD|_range|\.prob|\.set|\.set\.prob|(_95%_HPD|_range)\d.*)?$/;

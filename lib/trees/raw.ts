@@ -29,6 +29,8 @@ export const THREE_WAY_ROOT = 4;
 /** Each of its branches was given length 1. */
 export const LACKS_LENGTHS = 8;
 export const UTREE = 16;
+/** Its root is the guide tree's. */
+export const GUIDED = 32;
 
 /** Some trees of one file, end to end. Tree k has the entries from offsets[k] to offsets[k + 1]. */
 export interface RawChunk extends RawTree {
@@ -44,6 +46,10 @@ export interface RawChunk extends RawTree {
   /** Each tree's number in its file, from 1, and its first line. */
   numbers: Float64Array;
   lines: Float64Array;
+  /** The number of each tree's run. */
+  runs: Uint32Array;
+  /** The age of each tree's youngest leaf, if it is not 0 in all. */
+  lifts?: Float64Array;
   /** Sparse: only the trees that have them. */
   names: (string | undefined)[];
   weights: (string | undefined)[];
@@ -52,11 +58,22 @@ export interface RawChunk extends RawTree {
 export interface SourceFile {
   /** Absent for text given directly. */
   file?: string;
-  format: 'newick' | 'nexus' | 'table';
+  format: 'newick' | 'nexus' | 'table' | 'tnt';
   encoding: 'utf-8' | 'utf-16' | 'windows-1252';
   gzip: boolean;
   /** Whole trees in the file, burn-in included. */
   trees: number;
+}
+
+/** The trees of one file, or of one of several MCMC runs in it. */
+export interface Run {
+  /** The number of its file, from 0. */
+  file: number;
+  /** Burn-in included. */
+  trees: number;
+  burnin: number;
+  /** Whether its trees are numbered as the states of a Markov chain. */
+  isChain: boolean;
 }
 
 export type FaultKind = 'number' | 'missing' | 'negative' | 'duplicate';
@@ -69,6 +86,7 @@ export interface RawTrees {
   names: string[];
   chunks: RawChunk[];
   files: SourceFile[];
+  runs: Run[];
   dropped: { burnin: number; thinned: number; cutOff: number };
   notices: Notice[];
   /** The first of each kind of fault that reading went on past. */

@@ -1,7 +1,8 @@
 import { type ErrorRecord, failure, type Notice } from '../errors.js';
+import type { Numeric } from '../fraction.js';
 import { checkArgument, rule } from '../options.js';
 import { PAIR_SUM_BASE } from './grid/pair-sum.js';
-import type { AnnotationColumn } from './raw.js';
+import type { AnnotationColumn, Run } from './raw.js';
 
 /**
  * Ultrametric trees on one taxon set, in grid units. Tree i is its leaf order and the height of the
@@ -24,6 +25,8 @@ export interface Lacks {
   unrooted?: ErrorRecord;
   /** Unrooted trees are held with this taxon as one of the root's two children. */
   rootLeaf?: number;
+  /** Whether the root lies on the branch to an outgroup that is among the taxa, so that its two clades are one split. */
+  hasOutgroup?: boolean;
 }
 
 export interface TreeData extends Forest, Lacks {
@@ -31,7 +34,13 @@ export interface TreeData extends Forest, Lacks {
   levels: Uint16Array;
   /** [tree][taxa]: each leaf's height before it was stretched. Absent if all leaves were level. */
   tips?: Float64Array;
-  /** Whether the leaves were level, or at the same dates in every tree, or neither. */
+  /** [tree]: the age of its youngest leaf, from which its heights count. Absent if all are 0. */
+  lifts?: Float64Array;
+  /** What is to be taken from every age, so that the leaf that is youngest on average stands at 0. */
+  present: number;
+  /** [tree]: 1 if its root is the guide tree's. */
+  guided?: Uint8Array;
+  /** Whether the leaves were level, or most at the same dates in every tree, or neither. */
   clock: 'level' | 'dated' | 'none';
   /** [tree][taxa]: 1 for the leaves that were grafted. */
   grafted?: Uint8Array;
@@ -42,9 +51,12 @@ export interface TreeData extends Forest, Lacks {
   files: { file?: string; trees: number }[];
   /** [tree][3]: the index of its file, its number there, and its line. */
   places: Float64Array;
+  runs: Run[];
+  /** [tree] */
+  runOf: Uint32Array;
   names?: (string | undefined)[];
-  /** From [&W] comments. */
-  weights?: string[];
+  /** From the files, or from the reading option. */
+  weights?: Numeric[];
 }
 
 export interface TreeCounts {
@@ -61,7 +73,7 @@ export interface TreeCounts {
   used: number;
 }
 
-export type Settings = Record<string, string | number | boolean | readonly string[]>;
+export type Settings = Record<string, string | number | boolean | readonly (string | number)[]>;
 
 /** Rooted trees on one taxon set. It is plain data, so it can be posted to a worker. */
 export interface TreeSet {
@@ -85,6 +97,8 @@ export interface TreeOrigin {
   tree: number;
   line: number;
   name?: string;
+  /** From 1, if its file holds several runs. */
+  run?: number;
 }
 
 export const aTreeSet = rule('a tree set from parseTrees or readTrees', (value) => {
@@ -108,7 +122,15 @@ export function treeOrigin(trees: TreeSet, index: number): TreeOrigin {
   const { files, places, names } = trees.data;
   const file = files[places[3 * index]].file;
   const name = names?.[index];
-  return { ...(file && { file }), tree: places[3 * index + 1], line: places[3 * index + 2], ...(name && { name }) };
+  const { runs, runOf } = trees.data;
+  const run = runs.length > files.length && runOf[index] + 1;
+  return {
+    ...(file && { file }),
+    tree: places[3 * index + 1],
+    line: places[3 * index + 2],
+    ...(name && { name }),
+    ...(run && { run }),
+  };
 }
 
 export const treeCount = (forest: Forest): number => forest.summary.length / SUMMARY;

@@ -69,3 +69,5 @@ export function lowerMedian(values: Float64Array, weights: Weights): number {
   const ranked = Array.from(values.keys()).sort((a, b) => values[a] - values[b]);
   return values[ranked.find((k) => 2 * (passed += weights.values[k]) >= weights.total) as number];
 }
+
+export const REPLACED_WEIGHTS: Notice = { code: 'WEIGHTS', message: 'the given weights replace those in the input.' };

@@ -46,14 +46,12 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const write = outputTo(flags.output, inputsOf(files, flags));
   const describe = format === 'html' || format === 'json' || (format === 'text' && to === from);
   const { trees, clusterings } = await withProgress(flags.quiet, async (poll) => {
-    const input = prepareInput(await readInput(sourcesOf(files), flags, poll), poll);
-    checkClusterCount(input.trees, to);
+    const trees = prepareInput(await readInput(sourcesOf(files), flags, poll), poll);
+    checkClusterCount(trees, to);
     const ks = Array.from({ length: to - from + 1 }, (_, step) => from + step);
     return {
-      ...input,
-      clusterings: ks.map((k) =>
-        runClustering(nodeHost, input.trees, { ...flags, weights: input.weights, k, describe }, poll),
-      ),
+      trees,
+      clusterings: ks.map((k) => runClustering(nodeHost, trees, { ...flags, weights: undefined, k, describe }, poll)),
     };
   });
   const [first] = clusterings;

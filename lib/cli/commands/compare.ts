@@ -30,11 +30,8 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const write = outputTo(flags.output, inputsOf(files, flags));
   const comparison = await withProgress(flags.quiet, async (poll) => {
     const reference = flags.reference ? await readGivenTree(flags.reference, flags, false) : undefined;
-    const { trees, weights } = prepareInput(
-      await readInput(sourcesOf(files), { ...flags, topologies: true }, poll),
-      poll,
-    );
-    return runComparison(nodeHost, trees, { ...flags, weights, reference }, poll);
+    const trees = prepareInput(await readInput(sourcesOf(files), { ...flags, topologies: true }, poll), poll);
+    return runComparison(nodeHost, trees, { ...flags, weights: undefined, reference }, poll);
   });
   sayNotices(comparison.notices, flags.quiet);
   await write((chooseFormat(FORMATS, flags) === 'json' ? writeJson : describeComparison)(comparison));

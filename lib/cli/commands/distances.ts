@@ -28,8 +28,8 @@ async function run(
   const format = chooseFormat(FORMATS, flags);
   const write = outputTo(flags.output, inputsOf(files, flags));
   const { trees, rows } = await withProgress(flags.quiet, async (poll) => {
-    const input = prepareInput(await readInput(sourcesOf(files), flags, poll), poll);
-    return { ...input, rows: distanceRows(nodeHost, input.trees, flags, poll) };
+    const trees = prepareInput(await readInput(sourcesOf(files), flags, poll), poll);
+    return { trees, rows: distanceRows(nodeHost, trees, flags, poll) };
   });
   sayNotices(trees.notices, flags.quiet);
   await write(distanceTable(trees, rows, format === 'csv' ? ',' : '\t'));

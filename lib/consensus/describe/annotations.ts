@@ -1,7 +1,9 @@
 // Summarises the inputs' annotations over the trees that have each clade, under TreeAnnotator's names.
-import { type Notice, plural, quote } from '../../errors.js';
+
+import { type Notice, plural, quote, quoteList } from '../../errors.js';
 import type { Annotation, TreeNode } from '../../trees/nodes.js';
-import type { TreeData } from '../../trees/tree-set.js';
+import { OUR_FIELDS } from '../../trees/nodes.js';
+import type { Settings, TreeData } from '../../trees/tree-set.js';
 import type { Sample } from '../sample.js';
 import { meanOf, rankValues, spreadOf } from './statistics.js';
 
@@ -10,32 +12,61 @@ type Fields = [string, Annotation][];
 
 const nameOf = ({ column }: Column): string => `${column.name}${column.component || ''}`;
 
-function countValues({ values }: Column): number {
+/** A notice suggests categories for whole numbers with no more values than this. */
+const FEW_VALUES = 12;
+const DERIVED = /^(.+?)(_median|_95%_HPD|_range|\.prob|\.set|\.set\.prob)$/;
+
+/** NA is missing among numbers, so it does not count as text. */
+function countValues({ values, column: { texts = [] } }: Column): number {
+  const isText = texts.map((text) => !/^na$/i.test(text));
   let count = 0;
-  for (let at = 0; at < values.length; at++) count += Number(!Number.isNaN(values[at]));
+  for (let at = 0; at < values.length; at++) count += Number(!Number.isNaN(values[at]) && (isText[values[at]] ?? true));
   return count;
 }
 
-/** Of a name that has both numbers and text, only the commoner kind. */
-function unmixed(annotations: Column[], notices: Notice[]): Column[] {
-  const byName = new Map<string, Column>();
-  for (const one of annotations) {
-    const other = byName.get(nameOf(one));
-    byName.set(nameOf(one), one);
-    if (!other) continue;
-    const [fewer, more] = [one, other]
-      .map((some) => ({ some, count: countValues(some) }))
-      .sort((a, b) => a.count - b.count || (a.some.column.texts ? -1 : 1));
-    byName.set(nameOf(one), more.some);
-    const kind = fewer.some.column.texts ? 'text' : 'numbers';
-    const message = `the annotation ${quote(nameOf(one))} has values of mixed kinds. Those that are ${kind} (${fewer.count}) were left out.`;
-    if (fewer.count > 0) notices.push({ code: 'ANNOTATIONS', message });
-  }
-  return [...byName.keys()].sort().map((name) => byName.get(name) as Column);
+/** One column of text, from a name's numbers and its text. */
+function asCategories(kinds: Column[]): Column {
+  const ids = new Map<string, number>();
+  const values = kinds[0].values.map((_, at) => {
+    const own = kinds.find((kind) => !Number.isNaN(kind.values[at]));
+    const text = own && (own.column.texts?.[own.values[at]] ?? `${own.values[at]}`);
+    if (text === undefined || (kinds.length > 1 && /^na$/i.test(text))) return Number.NaN;
+    if (!ids.has(text)) ids.set(text, ids.size);
+    return ids.get(text) as number;
+  });
+  return { column: { ...kinds[0].column, texts: [...ids.keys()] }, values };
+}
+
+function looksLikeCategories({ values }: Column): boolean {
+  const seen = new Set<number>();
+  return (
+    values.every((value) => Number.isNaN(value) || (Number.isInteger(value) && seen.add(value).size <= FEW_VALUES)) &&
+    seen.size > 1
+  );
+}
+
+/** One column a name, in their order. Of a name that has both numbers and text, it is the commoner kind. */
+function unmixed(annotations: Column[], categories: readonly unknown[], note: (message: string) => void): Column[] {
+  return [...new Set(annotations.map(nameOf))].sort().map((name) => {
+    const kinds = annotations.filter((one) => nameOf(one) === name);
+    if (categories.includes(kinds[0].column.name)) return asCategories(kinds);
+    const counts = kinds.map((kind) => (kinds.length > 1 ? countValues(kind) : 0));
+    const more = counts[1] > counts[0] || (counts[1] === counts[0] && kinds[0].column.texts) ? 1 : 0;
+    const { texts, component } = kinds[more].column;
+    if (counts[1 - more] > 0)
+      note(
+        `the annotation ${quote(name)} has values of mixed kinds. Those that are ${texts ? 'numbers' : 'text'} (${counts[1 - more]}) were left out.`,
+      );
+    if (!texts && !component && looksLikeCategories(kinds[more]))
+      note(
+        `the annotation ${quote(name)} has a few whole values, which were averaged. If they number places or types, name it in --categories.`,
+      );
+    return kinds[more];
+  });
 }
 
 function numbers(name: string, row: Float64Array, { weights }: Sample): Fields {
-  const ranked = rankValues(row, weights.values, weights.total === row.length);
+  const ranked = rankValues(row, weights);
   const { median, hpd, range } = spreadOf(ranked);
   return [
     [name, meanOf(ranked)],
@@ -76,11 +107,28 @@ function gather(row: Float64Array, places: Int32Array, values: Float64Array): [h
 }
 
 /** `places` is the evidence's. */
-export function addAnnotations(nodes: TreeNode[], places: Int32Array, sample: Sample, poll: () => void): Notice[] {
+export function addAnnotations(
+  nodes: TreeNode[],
+  places: Int32Array,
+  sample: Sample,
+  settings: Settings,
+  poll: () => void,
+): Notice[] {
   const notices: Notice[] = [];
+  const note = (message: string): void => void notices.push({ code: 'ANNOTATIONS', message });
+  const columns = unmixed(sample.forest.annotations, [settings.categories].flat(), note);
+  const names = columns.map(nameOf);
+  // A summary tree as input has names that are also those of the summaries.
+  const isTaken = (name: string): boolean => names.includes(DERIVED.exec(name)?.[1] ?? '');
+  const clashing = names.filter((name) => isTaken(name) || OUR_FIELDS.test(name));
+  if (clashing.length > 0)
+    note(
+      `the input's own ${quoteList(clashing)} are kept apart from the summary's, with "input_" in front where the names would meet.`,
+    );
   const row = new Float64Array(sample.weights.values.length);
   const fields = nodes.map((): Fields => []);
-  for (const one of unmixed(sample.forest.annotations, notices)) {
+  for (const one of columns) {
+    const name = `${isTaken(nameOf(one)) ? 'input_' : ''}${nameOf(one)}`;
     const { texts } = one.column;
     let [partial, unheld] = [0, 0];
     for (const id of nodes.keys()) {
@@ -88,15 +136,13 @@ export function addAnnotations(nodes: TreeNode[], places: Int32Array, sample: Sa
       const [held, found] = gather(row, places.subarray(id * row.length), one.values);
       partial += Number(found > 0 && found < held);
       unheld += Number(held === 0);
-      if (found > 0)
-        fields[id].push(...(texts ? categories(nameOf(one), row, texts, sample) : numbers(nameOf(one), row, sample)));
+      if (found > 0) fields[id].push(...(texts ? categories(name, row, texts, sample) : numbers(name, row, sample)));
     }
     const gaps = [
       partial > 0 && `is absent from some trees at ${plural(partial, 'node')}, where the other trees are summarised`,
       unheld > 0 && `is left out at ${plural(unheld, 'clade')} that no tree has`,
     ].filter(Boolean);
-    if (gaps.length > 0)
-      notices.push({ code: 'ANNOTATIONS', message: `the annotation ${quote(nameOf(one))} ${gaps.join(', and ')}.` });
+    if (gaps.length > 0) note(`the annotation ${quote(name)} ${gaps.join(', and ')}.`);
   }
   for (const [id, node] of nodes.entries())
     if (fields[id].length > 0) node.annotations = Object.fromEntries(fields[id]);

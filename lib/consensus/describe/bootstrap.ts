@@ -19,7 +19,7 @@ export function addBootstrap(
 ): void {
   const { values } = sample.weights;
   const draw = new Random(seed).sampler(values);
-  const matcher = new CladeMatcher(shape, { asWritten: false, unrooted: false });
+  const matcher = new CladeMatcher(shape, { asWritten: false, rootIsSplit: true });
   const hits = new Int32Array(nodes.length);
   const { threads } = solver.control;
   for (let done = 0, batch = threads; done < replicates; ) {
@@ -33,7 +33,7 @@ export function addBootstrap(
       solver.control.poll();
       const numbers = proof ? proof.plan.amounts.length + proof.set.slack.length + nodes.length : BATCH_NUMBERS;
       batch = Math.max(threads, Math.min(MOST_BATCH, Math.floor(BATCH_NUMBERS / numbers)));
-      matcher.match({ ...ranked(tree), levels: new Uint16Array(0) });
+      matcher.match({ ...ranked(tree), levels: new Uint16Array(0) }, sample.forest.unrooted ? 'none' : 'own');
       for (const id of hits.keys()) hits[id] += matcher.present[id];
     }
     done += weightings.length;

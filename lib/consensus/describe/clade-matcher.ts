@@ -7,8 +7,10 @@ import type { Shape } from '../../trees/walks/shape.js';
 export interface Matching {
   /** Whether a clade counts where its branch has length 0. */
   asWritten: boolean;
-  /** Whether a clade and the rest of the taxa are one split. */
-  unrooted: boolean;
+  /** Whether the two clades of a two-way root are one split, as they are without roots or at an outgroup. */
+  rootIsSplit?: boolean;
+  /** Whether whole unrooted trees are rooted as the shape is, so that their clades are its splits. */
+  sameRoot?: boolean;
 }
 
 /** Results are by node, and for the last tree. */
@@ -27,6 +29,10 @@ export class CladeMatcher {
   readonly first: Int32Array;
   private readonly last: Int32Array;
   private readonly sides: Int32Array;
+  /** 1 where the tree has the rest of its taxa as a clade instead. `first` and `last` are then theirs. */
+  private readonly flipped: Uint8Array;
+  /** Whether the last tree is read by its splits. */
+  private bySplit = false;
   private readonly ancestors: Ancestors;
   private readonly forks: Ancestors;
   private readonly has: Uint8Array;
@@ -39,12 +45,14 @@ export class CladeMatcher {
   ) {
     const [nodes, taxa] = [shape.parent.length, shape.nodeOfGap.length + 1];
     this.heights = new Float64Array(nodes);
+    this.flipped = new Uint8Array(nodes);
     [this.present, this.decides, this.has] = [new Uint8Array(nodes), new Uint8Array(nodes), new Uint8Array(taxa)];
     [this.held, this.first, this.last, this.sides] = [0, 1, 2, 3].map(() => new Int32Array(nodes));
     [this.ancestors, this.forks] = [new Ancestors(taxa), new Ancestors(taxa)];
   }
 
-  match(tree: ReadTree): void {
+  /** A root that is absent, or was supplied by the guide, says nothing. */
+  match(tree: ReadTree, root: 'own' | 'none' | 'guided' = 'own'): void {
     const { first, last, held, sides, heights, present, ancestors, has } = this;
     const { parent, taxon } = this.shape;
     const { order, tips } = tree;
@@ -74,29 +82,42 @@ export class CladeMatcher {
       first[up] = Math.min(first[up], first[id]);
       last[up] = Math.max(last[up], last[id]);
     }
-    if (isWhole) this.decides.fill(1);
-    else this.judge();
+    this.bySplit = root !== 'own' && !(isWhole && root === 'none' && this.matching.sameRoot);
+    this.flipped.fill(0);
+    if (isWhole && !this.bySplit) this.decides.fill(1);
+    else this.judge(root === 'guided');
   }
 
   /** The length of the branch of a clade that the tree has and decides. NaN if the tree merges it with others. */
   length(id: number): number {
-    const { heights: gaps, order } = this.tree;
+    const { heights: gaps } = this.tree;
     const [from, to] = [this.first[id], this.last[id]];
     if (this.sides[this.shape.parent[id]] < 2) return Number.NaN;
     const above = Math.min(
       from > 0 ? gaps[from - 1] : Number.MAX_VALUE,
       to < gaps.length ? gaps[to] : Number.MAX_VALUE,
     );
-    if (!this.matching.unrooted || order.length === this.has.length) return above - this.heights[id];
+    if (!this.bySplit) return above - this.heights[id];
     // A root with two children lies within a branch, so the length is that of the path between the two sides.
-    if (to - from + 1 !== this.held[id] || (from === 0 && to === gaps.length)) return Number.NaN;
+    if (from === 0 && to === gaps.length) return Number.NaN;
     const [begin, end] = from === 0 ? [to + 1, gaps.length] : [0, from - 1];
-    const other = begin === end ? (this.tree.tips?.[begin] ?? 0) : this.ancestors.between(begin, end);
-    return above - this.heights[id] + (from === 0 || to === gaps.length ? Math.max(0, above - other) : 0);
+    const other = from === 0 || to === gaps.length ? Math.max(0, above - this.heightOf(begin, end)) : 0;
+    return above - this.heightOf(from, to) + other;
+  }
+
+  private heightOf(from: number, to: number): number {
+    return from === to ? (this.tree.tips?.[from] ?? 0) : this.ancestors.between(from, to);
+  }
+
+  /** Where a RawTree of the completed tree has the annotations of a clade that the tree has. */
+  placeOf(id: number): number {
+    const { origins } = this.tree;
+    if (this.first[id] === this.last[id]) return 2 * (origins ? origins.leaves[this.first[id]] : this.first[id]);
+    return 2 * (origins ? origins.gaps[this.gapOf(id)] : this.gapOf(id)) + 1;
   }
 
   /** One gap of the tree's node for a clade that it has. */
-  gapOf(id: number): number {
+  private gapOf(id: number): number {
     const ranks = this.loadRanks();
     const top = this.forks.between(this.first[id], this.last[id]);
     for (let from = this.first[id], to = this.last[id] - 1; ; from++, to--) {
@@ -123,29 +144,38 @@ export class CladeMatcher {
     return (from === 0 || ranks[from - 1] > top) && (to === gaps.length || ranks[to] > top);
   }
 
-  /** For a tree that lacks taxa. */
-  private judge(): void {
-    const { decides, present, sides, held, first, last } = this;
+  /** For a tree that lacks taxa, or is read by its splits. */
+  private judge(isGuided: boolean): void {
+    const { decides, present, sides, held, first, last, flipped, bySplit } = this;
     const { parent, taxon } = this.shape;
-    const { unrooted } = this.matching;
+    const { rootIsSplit } = this.matching;
     // The first and last place of the taxa outside each node: those outside its parent, and its sisters'.
     const [from, to] = [new Int32Array(parent.length).fill(held[0]), new Int32Array(parent.length)];
     const [secondFirst, secondLast] = [from.slice(), to.slice()];
-    for (let id = 1; unrooted && id < parent.length; id++) {
+    const tops: number[] = [];
+    for (let id = 1; id < parent.length; id++) {
+      if (parent[id] === 0) tops.push(id);
       if (first[id] > first[parent[id]]) secondFirst[parent[id]] = Math.min(secondFirst[parent[id]], first[id]);
       if (last[id] < last[parent[id]]) secondLast[parent[id]] = Math.max(secondLast[parent[id]], last[id]);
     }
     for (let id = 0; id < parent.length; id++) {
       const up = parent[id];
-      const isFramed = id === 0 || (sides[up] > 1 && (!unrooted || sides[up] > 2 || held[up] < held[0]));
+      let isFramed = id === 0 ? !isGuided : sides[up] > 1 && (!bySplit || sides[up] > 2 || held[up] < held[0]);
+      if (up === 0 && tops.length === 2 && rootIsSplit) {
+        const sister = tops[0] + tops[1] - id;
+        isFramed = taxon[sister] >= 0 ? held[sister] > 0 : sides[sister] > 1;
+      } else if (up === 0 && isGuided && !rootIsSplit) isFramed = false;
       decides[id] = taxon[id] >= 0 ? held[id] : Number(sides[id] > 1 && isFramed);
-      if (unrooted && id > 0) {
+      if (bySplit && id > 0) {
         from[id] = Math.min(from[up], first[id] > first[up] ? first[up] : secondFirst[up]);
         to[id] = Math.max(to[up], last[id] < last[up] ? last[up] : secondLast[up]);
         if (decides[id] && !present[id] && to[id] - from[id] + 1 === held[0] - held[id])
-          present[id] = Number(this.isClade(from[id], to[id], this.ancestors.between(from[id], to[id])));
+          present[id] = flipped[id] = Number(
+            from[id] === to[id] || this.isClade(from[id], to[id], this.ancestors.between(from[id], to[id])),
+          );
       }
       present[id] &= decides[id];
     }
+    for (let id = 1; id < parent.length; id++) if (flipped[id]) [first[id], last[id]] = [from[id], to[id]];
   }
 }

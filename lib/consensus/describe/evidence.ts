@@ -11,10 +11,14 @@ export interface Questions {
   /** Whether a clade counts where its branch has length 0. */
   asWritten: boolean;
   /** Whether to look at the leaves' heights. */
-  tips: boolean;
+  tips?: boolean;
   /** Whether to keep each height, and not only their sum. */
-  spreads: boolean;
-  lengths: boolean;
+  spreads?: boolean;
+  lengths?: boolean;
+  /** Whether heights count from age 0, and not from each tree's youngest leaf. */
+  ages?: boolean;
+  /** Whether heights come only from the trees that have the clade. Each length is then kept too. */
+  own?: boolean;
 }
 
 export class Evidence {
@@ -34,6 +38,8 @@ export class Evidence {
   private readonly rowOf: Int32Array;
   /** [row][tree]; NaN where the tree does not decide. */
   private readonly heights: Float64Array;
+  /** [node][tree]; NaN where the tree lacks the branch. */
+  private readonly ownLengths: Float64Array;
   private readonly spreads: Omit<Ages, 'mean'>[] = [];
   private readonly matcher: CladeMatcher;
   private readonly trees: number;
@@ -41,7 +47,7 @@ export class Evidence {
   constructor(
     readonly shape: Shape,
     private readonly sample: Sample,
-    questions: Questions,
+    readonly questions: Questions,
     control: Control,
   ) {
     const { forest, weights } = sample;
@@ -51,31 +57,52 @@ export class Evidence {
     this.rowOf = new Int32Array(count);
     for (const [row, id] of this.nodes.entries()) this.rowOf[id] = row;
     const [kept, placed] = [questions.spreads ? this.nodes.length : 0, forest.annotations.length > 0 ? count : 0];
-    checkMemory(this.trees * (8 * kept + 4 * placed), control);
+    const measures = questions.own && questions.spreads ? count : 0;
+    checkMemory(this.trees * (8 * (kept + measures) + 4 * placed), control);
+    this.ownLengths = new Float64Array(measures * this.trees).fill(Number.NaN);
     this.heights = new Float64Array(kept * this.trees);
     if (placed) this.places = new Int32Array(placed * this.trees);
     [this.held, this.deciding, this.ancestral] = [0, 1, 2].map(() => new Float64Array(count));
     this.deciders = new Int32Array(count);
-    this.matcher = new CladeMatcher(shape, { asWritten: questions.asWritten, unrooted: forest.rootLeaf !== undefined });
-    const [heights, lengths, measured] = [new ExactSums(count), new ExactSums(count), new Float64Array(count)];
+    const { unrooted, hasOutgroup, guided, lifts } = forest;
+    const sameRoot = shape.taxon.some((taxon, id) => taxon === forest.rootLeaf && shape.parent[id] === 0);
+    this.matcher = new CladeMatcher(shape, {
+      asWritten: questions.asWritten,
+      rootIsSplit: Boolean(unrooted ?? hasOutgroup),
+      sameRoot,
+    });
+    const [heights, own, lengths] = [0, 1, 2].map(() => new ExactSums(count));
+    const measured = new Float64Array(count);
     for (let tree = 0; tree < this.trees; tree++) {
       control.poll({ stage: 'support', done: tree, total: this.trees });
       const read = treeAsRead(forest, tree);
-      this.matcher.match(read);
-      this.addHeights(tree, heights);
-      if (questions.lengths) this.addLengths(tree, lengths, measured);
+      this.matcher.match(read, unrooted ? 'none' : guided?.[tree] ? 'guided' : 'own');
+      this.addHeights(tree, questions.ages ? (lifts?.[tree] ?? 0) : 0, heights, own);
+      if (questions.lengths || questions.own) this.addLengths(tree, lengths, measured);
       if (questions.tips) this.addAncestors(tree, read);
-      if (this.places) this.addPlaces(tree, read, this.places);
+      if (this.places) this.addPlaces(tree, this.places);
     }
     this.means = heights.means(this.deciding);
+    for (const [id, mean] of questions.own ? own.means(this.held).entries() : [])
+      if (this.held[id] > 0) this.means[id] = mean;
     this.lengths = lengths.means(measured);
     if (this.nodes.some((id) => this.deciders[id] === 0)) this.guessUndecided();
   }
 
-  /** For a node that some tree decides, once `spreads` was asked for. */
+  /** Whether some tree gives the node a height. */
+  isDated(id: number): boolean {
+    return (this.questions.own ? this.held[id] : this.deciders[id]) > 0;
+  }
+
+  /** Undefined unless `own` and `spreads` were asked for, and some tree has the branch. */
+  lengthSpread(id: number): Ages | undefined {
+    const ranked = rankValues(this.ownLengths.subarray(id * this.trees, (id + 1) * this.trees), this.sample.weights);
+    return ranked.total > 0 ? { mean: this.lengths[id], ...spreadOf(ranked) } : undefined;
+  }
+
+  /** For a dated node, once `spreads` was asked for. */
   spread(id: number): Omit<Ages, 'mean'> {
-    const { values, total } = this.sample.weights;
-    this.spreads[id] ??= spreadOf(rankValues(this.row(id), values, total === values.length));
+    this.spreads[id] ??= spreadOf(rankValues(this.row(id), this.sample.weights));
     return this.spreads[id];
   }
 
@@ -97,15 +124,18 @@ export class Evidence {
     return this.heights.subarray(this.rowOf[id] * this.trees, (this.rowOf[id] + 1) * this.trees);
   }
 
-  private addHeights(tree: number, sums: ExactSums): void {
+  private addHeights(tree: number, lift: number, sums: ExactSums, ownSums: ExactSums): void {
+    const { own } = this.questions;
     const { nodes, held, deciding, deciders, trees, heights: kept } = this;
     const { heights, present, decides } = this.matcher;
     const weight = this.sample.weights.values[tree];
     for (let row = 0; row < nodes.length; row++) {
       const id = nodes[row];
-      if (kept.length > 0) kept[row * trees + tree] = decides[id] ? heights[id] : Number.NaN;
+      if (kept.length > 0)
+        kept[row * trees + tree] = (own ? present[id] : decides[id]) ? heights[id] + lift : Number.NaN;
       if (!decides[id]) continue;
-      sums.add(id, heights[id], weight);
+      sums.add(id, heights[id] + lift, weight);
+      if (own && present[id]) ownSums.add(id, heights[id] + lift, weight);
       deciding[id] += weight;
       deciders[id]++;
       held[id] += present[id] * weight;
@@ -120,6 +150,7 @@ export class Evidence {
       if (Number.isNaN(length)) continue;
       sums.add(id, Math.max(0, length), weight);
       measured[id] += weight;
+      if (this.ownLengths.length > 0) this.ownLengths[id * this.trees + tree] = Math.max(0, length);
     }
   }
 
@@ -133,16 +164,10 @@ export class Evidence {
     }
   }
 
-  private addPlaces(tree: number, { origins }: ReadTree, places: Int32Array): void {
+  private addPlaces(tree: number, places: Int32Array): void {
     const { matcher, trees } = this;
-    const { taxon } = this.shape;
-    for (let id = 0; id < taxon.length; id++) {
-      let place = -1;
-      if (matcher.present[id] && taxon[id] >= 0)
-        place = 2 * (origins ? origins.leaves[matcher.first[id]] : matcher.first[id]);
-      else if (matcher.present[id]) place = 2 * (origins ? origins.gaps[matcher.gapOf(id)] : matcher.gapOf(id)) + 1;
-      places[id * trees + tree] = place;
-    }
+    for (let id = 0; id < matcher.present.length; id++)
+      places[id * trees + tree] = matcher.present[id] ? matcher.placeOf(id) : -1;
   }
 
   /** A node that no tree decides stands where the completed trees have it. */
@@ -152,7 +177,8 @@ export class Evidence {
     const sums = new ExactSums(this.means.length);
     for (const [tree, weight] of weights.values.entries()) {
       this.matcher.match(completedTree(forest, tree));
-      for (const id of undecided) sums.add(id, this.matcher.heights[id], weight);
+      const lift = this.questions.ages ? (forest.lifts?.[tree] ?? 0) : 0;
+      for (const id of undecided) sums.add(id, this.matcher.heights[id] + lift, weight);
     }
     const means = sums.means(this.means.map(() => weights.total));
     for (const id of undecided) this.means[id] = means[id];

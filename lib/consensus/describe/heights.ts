@@ -1,13 +1,16 @@
 // Gives a summary its heights. A tropical tree is defined up to a constant, and any other has only a topology.
+
 import { failure } from '../../errors.js';
 import { writeNewick } from '../../formats/newick/writer.js';
 import { type Fraction, parseFraction, timesPowerOfTen, toNumber } from '../../fraction.js';
-import { GRID_NOISE } from '../../trees/grid/grid.js';
+import { topologyOf } from '../../trees/as-read.js';
+import { GRID_NOISE, scaler } from '../../trees/grid/grid.js';
 import { type GridTree, ranked } from '../../trees/grid/grid-tree.js';
 import { drop, type Level, levelOf, nodesOf, type TreeNode, toUnits } from '../../trees/nodes.js';
 import { lowestHeight, rootHeight } from '../../trees/tree-set.js';
-import { type Shape, shapeOf } from '../../trees/walks/shape.js';
+import { merged, type Shape, shapeOf, survivors } from '../../trees/walks/shape.js';
 import { lowerMedian } from '../../trees/weights.js';
+import type { SourceTree } from '../methods/method.js';
 import type { Height } from '../options.js';
 import { lengthScale, type Sample } from '../sample.js';
 import type { Evidence } from './evidence.js';
@@ -22,12 +25,16 @@ export interface PlacedTree {
   tips?: Float64Array;
   /** By node, where the lengths came first and the heights from them. */
   lengths?: Float64Array;
+  /** Heights by gap and by taxon that replace those above, in units of 10^-exponent. A node may stand above its parent. */
+  own?: { gaps: Float64Array; tips?: Float64Array; exponent: number };
 }
 
 export interface HeightChoice {
   height: Height;
   /** Whether the leaves keep their dates. */
   dated: boolean;
+  /** Whether heights count from age 0, and not from each tree's youngest leaf. */
+  ages: boolean;
   /** Whether the summary has heights of its own. */
   tropical: boolean;
 }
@@ -51,8 +58,15 @@ function leastRoot(tree: GridTree, shape: Shape, tips: Float64Array | undefined)
   return least;
 }
 
-function rootFor(tree: GridTree, shape: Shape, tips: Float64Array | undefined, height: Height, sample: Sample): Level {
+function rootFor(
+  tree: GridTree,
+  shape: Shape,
+  tips: Float64Array | undefined,
+  { height, ages }: HeightChoice,
+  sample: Sample,
+): Level {
   const { forest, weights, exponent } = sample;
+  const liftOf = (tree: number): number => (ages ? (forest.lifts?.[tree] ?? 0) : 0);
   const span = spanOf(tree, shape);
   const needed = leastRoot(tree, shape, tips);
   if (typeof height === 'number') {
@@ -68,13 +82,13 @@ function rootFor(tree: GridTree, shape: Shape, tips: Float64Array | undefined, h
       `the height ${height} ${cause}. Give --height at least the span, or typical or tallest.`,
     );
   }
-  const roots = weights.values.map((_, i) => rootHeight(forest, i));
+  const roots = weights.values.map((_, i) => rootHeight(forest, i) + liftOf(i));
   const tallest = roots.reduce((a, b) => Math.max(a, b));
   const usualRoot = lowerMedian(roots, weights);
   const lifted =
     span[0] +
     lowerMedian(
-      weights.values.map((_, i) => lowestHeight(forest, i)),
+      weights.values.map((_, i) => lowestHeight(forest, i) + liftOf(i)),
       weights,
     );
   const root: Level =
@@ -113,25 +127,40 @@ function placeByBranches(order: Uint16Array, { shape, lengths }: Evidence): Plac
 /** `evidence` gives what the inputs say of a shape. */
 export function place(
   tree: GridTree,
-  { height, dated, tropical }: HeightChoice,
+  choice: HeightChoice,
   sample: Sample,
   evidence: (shape: Shape) => Evidence,
 ): PlacedTree {
+  const { height, dated, tropical } = choice;
   const shape = shapeOf(ranked(tree));
   if (height === 'branches') return placeByBranches(tree.order, evidence(shape));
-  const isRule = height === 'ancestor' || height === 'ancestor-median';
-  if (tropical && !isRule && !dated) return { tree, shape, root: rootFor(tree, shape, undefined, height, sample) };
+  const isOwn = height === 'median' || height === 'mean';
+  const isRule = isOwn || height === 'ancestor' || height === 'ancestor-median';
+  if (tropical && !isRule && !dated) return { tree, shape, root: rootFor(tree, shape, undefined, choice, sample) };
 
   const found = evidence(shape);
   const heights = found.means.map((mean, id) => {
     if (shape.taxon[id] >= 0 && !dated) return 0;
-    if (height === 'ancestor-median' && found.deciders[id] > 0) return found.spread(id).median;
+    if ((height === 'ancestor-median' || height === 'median') && found.isDated(id)) return found.spread(id).median;
     return isRule ? mean : Math.round(mean);
   });
+  const gaps = Float64Array.from(shape.nodeOfGap, (node) => heights[node]);
   const atAncestors = placeAt(tree.order, shape, heights, dated);
+  if (isOwn) return { ...atAncestors, own: { gaps, tips: atAncestors.tips, exponent: sample.exponent } };
   if (isRule) return atAncestors;
   const own = tropical ? tree : atAncestors.tree;
-  return { ...atAncestors, tree: own, root: rootFor(own, shape, atAncestors.tips, height, sample) };
+  return { ...atAncestors, tree: own, root: rootFor(own, shape, atAncestors.tips, choice, sample) };
+}
+
+/** A tree at its own heights. */
+export function placeAsGiven(source: SourceTree, dated: boolean, sample: Sample): PlacedTree {
+  const { order, exponent, lift } = source;
+  const shape = shapeOf(topologyOf(source));
+  const [gaps, tips] = [source.heights.map((height) => height + lift), new Float64Array(order.length)];
+  for (let p = 0; dated && p < order.length; p++) tips[order[p]] = (source.tips?.[p] ?? 0) + lift;
+  const convert = scaler(sample.exponent - exponent);
+  const heights = Float64Array.from(shape.gap, (gap, id) => convert(gap < 0 ? tips[shape.taxon[id]] : gaps[gap]));
+  return { ...placeAt(order, shape, heights, dated), own: { gaps, tips, exponent } };
 }
 
 /** Trees without lengths give a cladogram, whose heights only count forks. */
@@ -143,9 +172,20 @@ export function placeAsCladogram(tree: GridTree, { exponent }: Sample): PlacedTr
   return placeAt(tree.order, shape, heights, false);
 }
 
-export function nodesFor({ tree, shape, root, tips, lengths }: PlacedTree, sample: Sample): TreeNode[] {
+export function nodesFor({ tree, shape, root, tips, lengths, own }: PlacedTree, sample: Sample): TreeNode[] {
   const toLength = lengthScale(sample);
   const nodes = nodesOf(tree, shape, root, sample.taxa, toLength);
+  if (own) {
+    const heightOf = (id: number): number =>
+      shape.gap[id] < 0 ? (own.tips?.[shape.taxon[id]] ?? 0) : own.gaps[shape.gap[id]];
+    const convert = lengthScale(own);
+    for (const [id, node] of nodes.entries())
+      Object.assign(node, {
+        height: convert(heightOf(id)),
+        length: convert(heightOf(node.parent ?? 0) - heightOf(id)),
+      });
+    return nodes;
+  }
   for (let id = 1; tips && id < nodes.length; id++) {
     if (shape.taxon[id] >= 0) {
       const fall = drop(levelOf(tree, shape.gap[0]), levelOf(tree, shape.gap[shape.parent[id]]), tree.denominator);
@@ -164,13 +204,17 @@ export const newickFor = (placed: PlacedTree, sample: Sample): string => writeNe
 
 /** Merges each inner branch shorter than `length` into the node above. The other nodes keep their heights. */
 export function collapse(placed: PlacedTree, sample: Sample, length: number): PlacedTree {
-  const { tree, shape, root, tips } = placed;
-  const survivor = shape.parent.map((_, id) => id);
-  for (const [id, node] of nodesFor(placed, sample).entries()) {
-    if (node.parent !== null && node.length < length) survivor[id] = survivor[node.parent];
-  }
+  const { tree, shape, root, tips, own } = placed;
+  const nodes = nodesFor(placed, sample);
+  const isShort = (id: number): boolean => nodes[id].length < length;
+  const survivor = survivors(shape, isShort);
   const lift = (values: Float64Array): Float64Array =>
     values.map((_, g) => values[shape.gap[survivor[shape.nodeOfGap[g]]]]);
-  const merged = { ...tree, wholes: lift(tree.wholes), parts: lift(tree.parts) };
-  return { tree: merged, shape: shapeOf(ranked(merged)), root, tips };
+  return {
+    tree: { ...tree, wholes: lift(tree.wholes), parts: lift(tree.parts) },
+    shape: shapeOf(merged(tree.order, shape, isShort)),
+    root,
+    tips,
+    own: own && { ...own, gaps: lift(own.gaps) },
+  };
 }

@@ -1,6 +1,8 @@
 // Summaries of weighted values that do not depend on the order of the trees.
+
 import { toNumber } from '../../fraction.js';
 import type { Ages } from '../../trees/nodes.js';
+import type { Weights } from '../../trees/weights.js';
 
 export const HPD_MASS = 0.95;
 
@@ -36,21 +38,29 @@ export interface Ranked {
   values: Float64Array;
   masses: Float64Array;
   total: number;
+  /** How many copies of a tree a mass of 1 stands for, where the given weights are whole. */
+  copies: number;
 }
 
 /** Leaves out the values that are NaN. */
-export function rankValues(all: Float64Array, weights: Float64Array, areEqual: boolean): Ranked {
-  if (areEqual) {
+export function rankValues(all: Float64Array, { values: weights, total, unit }: Weights): Ranked {
+  const copies = unit.den === 1n ? Number(unit.num) : 1;
+  if (total === weights.length) {
     const sorted = all.slice().sort();
     let count = sorted.length;
     while (Number.isNaN(sorted[count - 1])) count--;
-    return { values: sorted.subarray(0, count), masses: weights, total: count };
+    return { values: sorted.subarray(0, count), masses: weights, total: count, copies };
   }
   const trees = Array.from(all.keys())
     .filter((tree) => !Number.isNaN(all[tree]))
     .sort((a, b) => all[a] - all[b] || weights[a] - weights[b]);
   const masses = new Float64Array(trees).map((tree) => weights[tree]);
-  return { values: new Float64Array(trees).map((tree) => all[tree]), masses, total: masses.reduce((a, b) => a + b, 0) };
+  return {
+    values: new Float64Array(trees).map((tree) => all[tree]),
+    masses,
+    total: masses.reduce((a, b) => a + b, 0),
+    copies,
+  };
 }
 
 export function meanOf({ values, masses, total }: Ranked): number {
@@ -62,8 +72,8 @@ export function meanOf({ values, masses, total }: Ranked): number {
 }
 
 /** The median and interval are TreeAnnotator's, with a weight of k counting as k copies. For at least one value. */
-export function spreadOf({ values, masses, total }: Ranked): Omit<Ages, 'mean'> {
-  const wanted = Math.round(HPD_MASS * total);
+export function spreadOf({ values, masses, total, copies }: Ranked): Omit<Ages, 'mean'> {
+  const wanted = Math.round(HPD_MASS * total * copies) / copies;
   let low = 0;
   let high = values.length - 1;
   for (let from = 0, to = 0, held = 0, width = Number.POSITIVE_INFINITY; ; held -= masses[from++]) {

@@ -1,5 +1,5 @@
 import type { Notice } from '../../errors.js';
-import type { TreeNode } from '../../trees/nodes.js';
+import type { Ages, TreeNode } from '../../trees/nodes.js';
 import { lengthScale, type Sample } from '../sample.js';
 import type { Evidence } from './evidence.js';
 
@@ -11,23 +11,42 @@ export function addSupport(
   dated: boolean,
   poll: () => void,
 ): void {
-  const { grafted, lengthless, unrooted } = sample.forest;
+  const { grafted, guided, lengthless, unrooted } = sample.forest;
   const toLength = lengthScale(sample);
+  const inLengths = ({ mean, median, hpd, range }: Ages): Ages => ({
+    mean: toLength(mean),
+    median: toLength(median),
+    hpd: [toLength(hpd[0]), toLength(hpd[1])],
+    range: [toLength(range[0]), toLength(range[1])],
+  });
   for (const [id, node] of nodes.entries()) {
-    const isLeaf = node.children.length === 0;
-    if (isLeaf && !dated) continue;
     poll();
-    if (grafted) node.decidingTrees = evidence.deciders[id];
-    if (evidence.deciders[id] === 0) continue;
-    if (!isLeaf) node.support = evidence.held[id] / evidence.deciding[id];
-    if (lengthless || unrooted) continue;
-    const { median, hpd, range } = evidence.spread(id);
-    const interval = ([low, high]: number[]): [number, number] => [toLength(low), toLength(high)];
+    const isLeaf = node.children.length === 0;
+    const lengths = lengthless ? undefined : evidence.lengthSpread(id);
+    if (lengths) node.lengths = inLengths(lengths);
+    if (isLeaf && !dated) continue;
+    if (grafted || guided) node.decidingTrees = evidence.deciders[id];
+    if (!isLeaf && evidence.deciders[id] > 0) node.support = evidence.held[id] / evidence.deciding[id];
+    if (!lengthless && !unrooted && evidence.isDated(id))
+      node.ages = inLengths({ mean: evidence.means[id], ...evidence.spread(id) });
+  }
+}
+
+/** Adds `offset` to every height and age. */
+export function shiftAges(nodes: TreeNode[], offset: number): void {
+  const size = Math.abs(offset) + nodes[0].height;
+  // To the digits of the grid, so that 0.1 + 66 prints as it should.
+  const digits = Math.min(100, Math.max(0, 13 - Math.floor(Math.log10(size))));
+  const shift = (age: number): number => Number((age + offset).toFixed(digits)) + 0;
+  for (const node of nodes) {
+    node.height = shift(node.height);
+    if (!node.ages) continue;
+    const { mean, median, hpd, range } = node.ages;
     node.ages = {
-      mean: toLength(evidence.means[id]),
-      median: toLength(median),
-      hpd: interval(hpd),
-      range: interval(range),
+      mean: shift(mean),
+      median: shift(median),
+      hpd: [shift(hpd[0]), shift(hpd[1])],
+      range: [shift(range[0]), shift(range[1])],
     };
   }
 }

@@ -1,11 +1,18 @@
 // The summaries that are made from the clade table.
+
 import { mostCredibleInput, SplitSearch } from '../../clades/credible.js';
 import { expandSplits } from '../../clades/expand.js';
 import { frequentClades } from '../../clades/frequent.js';
+import type { Control } from '../../control.js';
 import { type Fraction, parseFraction } from '../../fraction.js';
-import { wholeTree } from '../../trees/grid/grid-tree.js';
+import { completedTree } from '../../trees/as-read.js';
+import { ranked, wholeTree } from '../../trees/grid/grid-tree.js';
 import type { FlatTree } from '../../trees/tree-set.js';
-import type { MethodContext, Summariser } from './method.js';
+import { merged, shapeOf } from '../../trees/walks/shape.js';
+import { wholeWeights } from '../../trees/weights.js';
+import { Evidence } from '../describe/evidence.js';
+import type { Sample } from '../sample.js';
+import type { MethodContext, SourceTree, Summariser } from './method.js';
 
 /** `choose` gets the weight of the trees that have each clade. */
 function byWeight(
@@ -15,18 +22,49 @@ function byWeight(
   return (weightings) => weightings.map((weights) => ({ tree: wholeTree(choose(clades().weigh(weights), weights)) }));
 }
 
-export function majority(context: MethodContext): Summariser {
-  const { num, den } = parseFraction(context.threshold ?? 0.5) as Fraction;
+function frequent(context: MethodContext, { num, den }: Fraction): Summariser {
   return byWeight(context, (held) => {
     const floor = Math.min(held[0] - 1, Number((BigInt(held[0]) * num) / den));
     return frequentClades(context.clades(), held, floor, context.solver.control.poll);
   });
 }
 
-export const greedy = (context: MethodContext): Summariser => majority({ ...context, threshold: 0 });
+export const greedy = (context: MethodContext): Summariser => frequent(context, { num: 0n, den: 1n });
 
-export const mcc = (context: MethodContext): Summariser =>
-  byWeight(context, (held, weights) => mostCredibleInput(context.clades(), held, weights));
+/** Merges the clades that do not pass the threshold among the trees that decide them, until all that are left do. */
+function withoutMinorities(summary: FlatTree, sample: Sample, { num, den }: Fraction, control: Control): FlatTree {
+  for (let tree = summary; ; ) {
+    const shape = shapeOf(tree);
+    const { held, deciding } = new Evidence(shape, sample, { asWritten: true }, control);
+    const passes = (id: number): boolean =>
+      held[id] > 0 && (held[id] === deciding[id] || BigInt(held[id]) * den > BigInt(deciding[id]) * num);
+    tree = merged(tree.order, shape, (id) => !passes(id));
+    if (shape.gap.every((gap, id) => gap < 0 || id === 0 || passes(id))) return tree;
+  }
+}
+
+export function majority(context: MethodContext): Summariser {
+  const { sample, solver, threshold = 0.5 } = context;
+  const share = parseFraction(threshold) as Fraction;
+  if (!sample.forest.grafted && !sample.forest.guided) return frequent(context, share);
+  // Grafts and guided roots echo the guide, so they only propose clades.
+  return (weightings) =>
+    greedy(context)(weightings).map(({ tree }, k) => {
+      const own = { ...sample, weights: wholeWeights(weightings[k]) };
+      return { tree: wholeTree(withoutMinorities(ranked(tree), own, share, solver.control)) };
+    });
+}
+
+export function mcc({ clades, sample: { forest } }: MethodContext): Summariser {
+  return (weightings) =>
+    weightings.map((weights) => {
+      const { input, tree } = mostCredibleInput(clades(), clades().weigh(weights), weights);
+      const { exponent, lifts, lengthless } = forest;
+      const source = (): SourceTree | undefined =>
+        lengthless ? undefined : { ...completedTree(forest, input), exponent, lift: lifts?.[input] ?? 0 };
+      return { tree: wholeTree(tree), source };
+    });
+}
 
 export function hipstr(context: MethodContext): Summariser {
   const search = new SplitSearch(context.clades());

@@ -31,7 +31,12 @@ function maximum(
     });
 }
 
-export const max = (context: MethodContext): Summariser => maximum(context, 1, () => 0n);
+/** Dated trees stand at their ages, whichever leaf is their youngest. */
+export function max(context: MethodContext): Summariser {
+  const { lifts, clock } = context.sample.forest;
+  const most = lifts?.reduce((a, b) => Math.max(a, b)) ?? 0;
+  return maximum(context, 1, (tree) => BigInt(lifts && clock === 'dated' ? most - lifts[tree] : 0));
+}
 
 /** Each tree is shifted to coordinate sum 0. */
 export const center = (context: MethodContext): Summariser =>

@@ -1,13 +1,22 @@
 import type { CladeTable } from '../../clades/table.js';
 import type { Solver } from '../../engines/select.js';
 import type { ProvenTrees } from '../../proof/solve.js';
+import type { ReadTree } from '../../trees/as-read.js';
 import type { GridTree } from '../../trees/grid/grid-tree.js';
 import type { Settings, TreeSet } from '../../trees/tree-set.js';
 import type { Sample } from '../sample.js';
 
+/** Its heights are in units of 10^-exponent, above `lift`. */
+export interface SourceTree extends ReadTree {
+  exponent: number;
+  lift: number;
+}
+
 export interface Summary {
   /** A tropical method's tree, up to a constant. The heights of any other only give its topology. */
   tree: GridTree;
+  /** For a method that chooses a tree: that tree, with its own root and heights, if it has lengths. */
+  source?: () => SourceTree | undefined;
   /** For the median. */
   proof?: ProvenTrees;
   /** For the symmetric median: the optimum, and each input's distance, in grid units. */
@@ -35,6 +44,8 @@ export interface MethodRow {
   tropical: boolean;
   /** Whether its leaves stay level unless the user asks for dates. */
   levelTips?: boolean;
+  /** Whether its summaries have a `source`. */
+  chooses?: boolean;
   /** Does the work that all weightings share. */
   prepare(context: MethodContext): Summariser;
 }

@@ -38,7 +38,7 @@ export function symmetricMedian(
   all: Float64Array,
   weighting: Float64Array,
   solver: Solver,
-): Required<Omit<Summary, 'proof'>> & { problem: TransportProblem; solution: Solution } {
+): Required<Pick<Summary, 'tree' | 'symmetric'>> & { problem: TransportProblem; solution: Solution } {
   const sources = sourcesOf(forest, weighting);
   const { members, weights } = sources;
   let profits = all;

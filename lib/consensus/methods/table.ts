@@ -12,7 +12,7 @@ const ROWS = {
   symmetric: { title: 'Symmetric tropical median', tropical: true, prepare: symmetric },
   majority: { title: 'Majority-rule consensus', tropical: false, prepare: majority },
   greedy: { title: 'Greedy consensus', tropical: false, prepare: greedy },
-  mcc: { title: 'Maximum clade credibility tree', tropical: false, prepare: mcc },
+  mcc: { title: 'Maximum clade credibility tree', tropical: false, chooses: true, prepare: mcc },
   hipstr: { title: 'HIPSTR tree', tropical: false, prepare: hipstr },
   ccd0: { title: 'CCD0 tree', tropical: false, prepare: ccd0 },
   njst: { title: 'NJst tree', tropical: false, prepare: njst },
@@ -27,5 +27,5 @@ export const METHODS = Object.keys(ROWS) as Method[];
 /** `target` is what the option of that name selects. */
 export const METHOD_TABLE: Record<Method | 'target', MethodRow> = {
   ...ROWS,
-  target: { title: 'Target tree', tropical: false, prepare: target },
+  target: { title: 'Target tree', tropical: false, chooses: true, prepare: target },
 };

@@ -36,8 +36,11 @@ export function detectTable(
       throw sink.fail('UNKNOWN_FORMAT', `${cause}. Choose one of ${quoteList(candidates.map(titleOf))} with --column.`);
     }
     sink.source.format = 'table';
-    if (titled && /^(iter|gen|state|sample)/i.test(titles[0])) sink.markSample();
-    return new TableDialect(separator.charCodeAt(0), chosen[0], titled ? header.trim() : undefined);
+    const isChain = titled && /^(iter(ation)?s?|gen(eration)?s?|states?|samples?)$/i.test(titles[0]);
+    const chain = isChain
+      ? { replicate: titles.findIndex((title) => /^(replicate|run)(_?id)?$/i.test(title)) }
+      : undefined;
+    return new TableDialect(separator.charCodeAt(0), chosen[0], titled ? header.trim() : undefined, chain);
   }
   return undefined;
 }
@@ -47,6 +50,8 @@ class TableDialect implements Dialect {
     private readonly separator: number,
     private readonly column: number,
     private readonly header: string | undefined,
+    /** If the first column holds MCMC states: the column that names the run, or -1. */
+    private readonly chain: { replicate: number } | undefined,
   ) {}
 
   step(scanner: Scanner, sink: TreeSink): Dialect | undefined {
@@ -59,16 +64,23 @@ class TableDialect implements Dialect {
     const isHeader = row.length < 4 * (this.header?.length ?? 0) && decodeText(row).trim() === this.header;
     if (bytes[at] !== HASH && !isHeader) {
       const fieldEnd = (from: number): number => (row.indexOf(this.separator, from) + 1 || row.length + 1) - 1;
-      let from = 0;
-      for (let k = 0; k < this.column; k++) from = Math.min(row.length, fieldEnd(from) + 1);
+      const fieldStart = (column: number): number => {
+        let start = 0;
+        for (let k = 0; k < column; k++) start = Math.min(row.length, fieldEnd(start) + 1);
+        return start;
+      };
+      const field = (start: number): string => unquote(decodeText(row.subarray(start, fieldEnd(start))));
+      const from = fieldStart(this.column);
       let [start, end] = [at + from, at + fieldEnd(from)];
       while (end > start && bytes[end - 1] <= SPACE) end--;
       if (end - start > 1 && bytes[start] === DOUBLE_QUOTE && bytes[end - 1] === DOUBLE_QUOTE)
         [start, end] = [start + 1, end - 1];
       const heading: Heading = {
         flags: 0,
-        name: from > 0 ? unquote(decodeText(row.subarray(0, fieldEnd(0)))) : undefined,
+        name: from > 0 ? field(0) : undefined,
       };
+      if (this.chain && /^\d/.test(heading.name ?? '')) heading.state = Number.parseFloat(heading.name as string);
+      if (this.chain && this.chain.replicate >= 0) heading.replicate = field(fieldStart(this.chain.replicate));
       start = readComments(bytes, start, end, heading);
       const closed = end > start && bytes[end - 1] === SEMICOLON;
       const ending = closed ? 'semicolon' : isLast ? scanner.walk(start, end, false).ending : 'line';

@@ -10,7 +10,8 @@ import type { NewickTokens } from './tokens.js';
 /** The names to keep. */
 export type Wanted = 'all' | readonly string[];
 
-const NO_VALUE = /^([-+]?(nan|inf|infinity)|na|null|\?)?$/i;
+/** NA is not among these, since it may be North America. */
+const NO_VALUE = /^([-+]?(nan|inf|infinity)|null|\?)?$/i;
 
 interface Column extends AnnotationColumn {
   /** By node, for the tree in hand. */
@@ -28,6 +29,8 @@ function hashOf(bytes: Uint8Array, from: number, to: number): number {
 export class Annotations {
   /** Of every annotation seen, wanted or not. */
   readonly names = new LabelTable();
+  /** The names that `all` has left out. */
+  readonly histories = new Set<string>();
   private readonly texts = new LabelTable();
   private readonly columns: Column[] = [];
   /** By name: its columns, two for each component, or null if it is not wanted. */
@@ -38,6 +41,7 @@ export class Annotations {
   constructor(
     private readonly wanted: Wanted,
     private readonly tokens: NewickTokens,
+    private readonly encoded: boolean,
   ) {}
 
   /** For the tree that `nodes` has just read from `start`, whose leaves start at `offset` in the batch. */
@@ -94,18 +98,23 @@ export class Annotations {
     for (let at = open + (spaced ? 4 : 2); ; at++) {
       while (bytes[at] === SPACE) at++;
       const from = at;
-      while (
-        at < end &&
-        bytes[at] !== (spaced ? SPACE : 61) &&
-        bytes[at] !== separator &&
-        bytes[at] !== 93 &&
-        bytes[at] !== 91
-      )
-        at++;
+      at = this.nameEnd(from, spaced ? SPACE : 61, separator);
       if (bytes[at] === 61 || bytes[at] === SPACE) at = this.readValue(this.nameAt(from, at), at + 1, node, separator);
       if (bytes[at] === 93) return at + 1;
       if (bytes[at] !== separator) return afterComment(bytes, open, end);
     }
+  }
+
+  /** A name may be quoted, or have a list of partitions in braces. */
+  private nameEnd(from: number, stop: number, separator: number): number {
+    const { bytes, end } = this.tokens;
+    let at =
+      bytes[from] === 34 ? Math.max(from, afterQuote(bytes, from, Math.min(end, from + LIMITS.nameBytes))) : from;
+    for (let braced = false; at < end && bytes[at] !== 93 && bytes[at] !== 91 && bytes[at] !== stop; at++) {
+      if (bytes[at] === separator && !braced) break;
+      if (bytes[at] === 123 || bytes[at] === 125) braced = bytes[at] === 123;
+    }
+    return at;
   }
 
   private nameAt(from: number, end: number): number {
@@ -113,9 +122,16 @@ export class Annotations {
     let to = end;
     while (to > from && bytes[to - 1] === SPACE) to--;
     const id = this.names.find(bytes, from, to, hashOf(bytes, from, to));
-    if (id === this.byName.length)
+    if (id === this.byName.length) {
+      this.decode(this.names, id);
       this.byName.push(this.wanted === 'all' || this.wanted.includes(this.names.labels[id]) ? [] : null);
+    }
     return id;
+  }
+
+  /** For a label that was just added. */
+  private decode({ labels }: LabelTable, id: number): void {
+    if (this.encoded) labels[id] = labels[id].replace(/%[0-7][0-9A-F]|%C2%[89AB][0-9A-F]/g, decodeURIComponent);
   }
 
   /** The end of a value: the first `stop` or unmatched bracket outside quotes and braces. */
@@ -148,6 +164,7 @@ export class Annotations {
     const to = this.valueEnd(from, separator);
     if (!this.byName[name]) return to;
     if (bytes[from] !== 123) this.keep(name, 0, from, to, node);
+    else if (bytes[from + 1] === 123 && this.wanted === 'all') this.histories.add(this.names.labels[name]);
     else
       for (let at = from, component = 1; at === from || bytes[at] === 44; component++)
         this.keep(name, component, at + 1, (at = this.valueEnd(at + 1, 44)), node);
@@ -161,7 +178,9 @@ export class Annotations {
     while (from < to && bytes[to - 1] <= SPACE) to--;
     const number = this.tokens.numberBetween(from, to);
     const isText = Number.isNaN(number);
+    const known = this.texts.labels.length;
     const value = isText ? this.texts.find(bytes, from, to, hashOf(bytes, from, to)) : number;
+    if (isText && value === known) this.decode(this.texts, value);
     if (isText && !isQuote(bytes[from]) && NO_VALUE.test(this.texts.labels[value])) return;
     this.column(name, component, isText, from).byNode[node] = value;
   }

@@ -2,10 +2,20 @@
 
 import { detectTable } from '../logs/dialect.js';
 import { NexusDialect } from '../nexus/dialect.js';
-import { afterComment, decodeText, OPEN, OPEN_COMMENT, SEMICOLON, singleBytes, unquote } from '../text/bytes.js';
+import {
+  afterComment,
+  CLOSE_COMMENT,
+  decodeText,
+  OPEN,
+  OPEN_COMMENT,
+  SEMICOLON,
+  singleBytes,
+  unquote,
+} from '../text/bytes.js';
 import { consume, type Dialect, type TreeSink } from '../text/dialect.js';
-import { type Heading, noteComment, readUpTo } from '../text/heading.js';
+import { type Heading, noteComment, readUpTo, stateIn } from '../text/heading.js';
 import type { Scanner } from '../text/scanner.js';
+import { TntDialect } from '../tnt/dialect.js';
 
 /** A line is told by this many bytes. */
 const SAMPLE_BYTES = 2048;
@@ -32,6 +42,15 @@ function looksLikeTree(line: string): boolean {
   if (opens === 1)
     return /^[^\s:]+:[-+.\d][^\s,]*\s*([,;]|$)|^['"].*['"]:[-+.\d]|\S:[-+.\d]\S*[,)]\S|\S\);?$/.test(line);
   return /\(.*:\s*(\[.*\])?[-+.\d]|\(.*,.*\)[^\s]*\s*;|\([^\s)]*,[^\s)]*\)$|\)\s*:[-+.\d]/.test(line);
+}
+
+/** PHYLIP gives each of n tied trees the weight 1/n, to four decimals, just before the semicolon. */
+function notePhylipWeight(bytes: Uint8Array, end: number, heading: Heading, sink: TreeSink): void {
+  const [, weight, decimals] = /\[([01]\.(\d{4,}))\]$/.exec(singleBytes(bytes, Math.max(0, end - 20), end)) ?? [];
+  if (!weight) return;
+  const ties = Math.round(1 / Number(weight));
+  heading.weight ??= Math.abs(1 / ties - Number(weight)) <= 0.5 / 10 ** decimals.length ? `1/${ties}` : weight;
+  sink.note('WEIGHTS', `took numbers such as [${weight}] after the trees for PHYLIP's weights of tied trees.`);
 }
 
 export class NewickDialect implements Dialect {
@@ -63,6 +82,11 @@ export class NewickDialect implements Dialect {
       if (/^(#nexus|begin\s+(trees|taxa)\s*;|u?tree\s[^=]*=)/i.test(line) && (sink.count === 0 || line[0] === '#')) {
         sink.source.format = 'nexus';
         return new NexusDialect();
+      }
+      if (/^tread(\s*$|\s+['(])/.test(line)) {
+        sink.source.format = 'tnt';
+        scanner.advance(at + 'tread'.length, 0);
+        return new TntDialect(this);
       }
       this.refuseOtherFormats(line, sink);
       if (
@@ -121,6 +145,9 @@ export class NewickDialect implements Dialect {
         heading.name = unquote(text.replace(/^>\s*|\s*[=:]$/g, ''));
       }
     }
+    heading.state = stateIn(heading.name);
+    if (scanner.bytes[statement.end - 1] === CLOSE_COMMENT)
+      notePhylipWeight(scanner.bytes, statement.end, heading, sink);
     sink.tree(start, statement, heading);
     consume(scanner, statement);
     this.heading = { flags: 0 };

@@ -25,6 +25,7 @@ export interface ParsedBatch
   ancestors: number;
   /** The names of all annotations, if any were asked for. */
   annotationNames: string[];
+  histories: string[];
   /** A tree that could not be read. The arrays hold those before it. */
   error?: ErrorRecord;
 }
@@ -64,7 +65,7 @@ export class NewickParser {
     const isDeclared = (from: number): boolean =>
       !text.declared ||
       (declared ??= new Set(text.declared)).has(unquote(decodeText(text.bytes.slice(from, tokens.labelEnd))));
-    if (text.annotate) this.annotations ??= new Annotations(text.annotate, tokens);
+    if (text.annotate) this.annotations ??= new Annotations(text.annotate, tokens, Boolean(text.encoded));
     let ancestors = 0;
     this.negatives = 0;
     let error: ErrorRecord | undefined;
@@ -98,6 +99,7 @@ export class NewickParser {
       levels: this.levels.slice(0, offsets[k]),
       ...(this.annotations?.take(offsets[k]) ?? { columns: [], annotations: [] }),
       annotationNames: this.annotations?.names.labels ?? [],
+      histories: [...(this.annotations?.histories ?? [])],
       offsets: offsets.subarray(0, k + 1),
       flags: flags.subarray(0, k),
       labels: tokens.table.labels,

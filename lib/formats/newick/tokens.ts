@@ -127,10 +127,25 @@ export class NewickTokens {
 
   private afterOtherNumber(from: number, out: Float64Array, index: number): number {
     const { bytes, end } = this;
+    if (bytes[from] === 123) return this.afterSegments(from, out, index);
     let at = from;
     while (at < end && ENDS_TOKEN[bytes[at]] === 0 && bytes[at] !== 32) at++;
     out[index] = this.numberBetween(from, at);
     return at;
+  }
+
+  /** SIMMAP's {state,length:state,length}, whose segments add up. */
+  private afterSegments(from: number, out: Float64Array, index: number): number {
+    const { bytes, end } = this;
+    out[index] = 0;
+    for (let at = from + 1, comma = from; at < end; at++) {
+      if (bytes[at] === 44) comma = at;
+      if (bytes[at] !== 58 && bytes[at] !== 125) continue;
+      out[index] += bytes[comma] === 44 ? this.numberBetween(comma + 1, at) : Number.NaN;
+      if (bytes[at] === 125) return at + 1;
+      comma = at;
+    }
+    throw new Fault('number', from);
   }
 
   /** With a sign, an exponent or very many digits. */

@@ -16,7 +16,7 @@ import {
   unquote,
 } from '../text/bytes.js';
 import { consume, type Dialect, type TreeSink } from '../text/dialect.js';
-import { type Heading, readComments, readUpTo } from '../text/heading.js';
+import { type Heading, readComments, readUpTo, stateIn } from '../text/heading.js';
 import type { Scanner, Statement } from '../text/scanner.js';
 
 /** The words of a statement, in groups between commas. */
@@ -69,6 +69,7 @@ export class NexusDialect implements Dialect {
     } else if (word === '' && bytes[at] === OPEN_COMMENT && bytes.includes(SEMICOLON, at)) {
       throw sink.fail('SYNTAX', 'a comment that starts here is never closed. Add its "]".');
     } else if (word === 'begin') {
+      if (singleBytes(bytes, scanner.at, at).includes('[tropical-median ')) sink.markEncoded();
       this.block = words()[0]?.[0].toLowerCase() ?? '';
       if (this.block === 'trees') this.translateByNumber(sink);
     } else if (word === 'taxlabels') this.taxonLabels = words().flat();
@@ -100,7 +101,7 @@ export class NexusDialect implements Dialect {
     if (/[\r\n]\s*u?tree\s/i.test(text))
       throw sink.fail('SYNTAX', `tree ${sink.count + 1} is cut off. Remove its line.`);
     heading.name = unquote(text.replace(/^\*\s*/, ''));
-    if (sink.count === 1 && /^(state|gen|rep|sample)[._]?\d+$/i.test(heading.name)) sink.markSample();
+    heading.state = stateIn(heading.name);
     // tskit names a tree by the stretch of sequence that it covers.
     const [, left, right] = /^t(\d[\d.]*)\^(\d[\d.]*)$/.exec(heading.name) ?? [];
     if (right) heading.span = String(Number((Number(right) - Number(left)).toPrecision(12)));

@@ -1,4 +1,5 @@
-import type { Annotation, TreeNode } from '../../trees/nodes.js';
+import type { Ages, Annotation, TreeNode } from '../../trees/nodes.js';
+import { OUR_FIELDS } from '../../trees/nodes.js';
 import type { Settings } from '../../trees/tree-set.js';
 import { VERSION } from '../../version.js';
 import { quoted, writeNewick } from '../newick/writer.js';
@@ -11,15 +12,31 @@ const inComment = (value: unknown): string => String(value).replace(/[[\]{};,'"=
 
 const encoded = (character: string): string => (character === "'" ? '%27' : encodeURIComponent(character));
 
-/** Text is quoted, and whatever a reader would split it at is percent-encoded. */
-function writeValue(value: Annotation): string {
-  if (Array.isArray(value)) return `{${value.map(writeValue)}}`;
-  return typeof value === 'number' ? `${value}` : `"${value.replace(/[[\]{};,'"=\p{Cc}]/gu, encoded)}"`;
+/**
+ * Text in quotes, which FigTree reads as it stands. Percent-encoded is only what would end the quote or the comment in
+ * some reader, and in a list what FigTree would split it at. Our reader decodes that.
+ */
+const inQuotes = (text: string, inList = false): string =>
+  `"${text.replace(inList ? /[[\]"{},\p{Cc}]|%(?=[0-9A-F]{2})/gu : /[[\]"\p{Cc}]|%(?=[0-9A-F]{2})/gu, encoded)}"`;
+
+function writeValue(value: Annotation, inList = false): string {
+  if (Array.isArray(value)) return `{${value.map((one) => writeValue(one, true))}}`;
+  return typeof value === 'number' ? `${value}` : inQuotes(value, inList);
 }
 
-/** TreeAnnotator's names, which FigTree and treeio know. An input's annotation gives way to one of ours. */
+const spread = (name: string, values: Ages | undefined): object =>
+  values
+    ? {
+        [name]: values.mean,
+        [`${name}_median`]: values.median,
+        [`${name}_95%_HPD`]: values.hpd,
+        [`${name}_range`]: values.range,
+      }
+    : {};
+
+/** TreeAnnotator's names, which FigTree and treeio know. */
 function annotation(
-  { name, height, support, bootstrap, decidingTrees, sampledAncestor, ages, annotations }: TreeNode,
+  { name, height, support, bootstrap, decidingTrees, sampledAncestor, ages, lengths, annotations }: TreeNode,
   hasLengths: boolean,
 ): string {
   const own = Object.entries({
@@ -27,13 +44,17 @@ function annotation(
     bootstrap,
     deciding_trees: decidingTrees,
     sampled_ancestor: sampledAncestor,
-    height: ages?.mean ?? (name !== undefined && hasLengths ? height : undefined),
-    height_median: ages?.median,
-    'height_95%_HPD': ages?.hpd,
-    height_range: ages?.range,
+    height: name !== undefined && hasLengths ? height : undefined,
+    ...spread('height', ages),
+    ...spread('length', lengths),
   }).filter(([, value]) => value !== undefined);
-  const theirs = Object.entries(annotations ?? {}).filter(([key]) => !own.some(([taken]) => taken === key));
-  const fields = [...own, ...theirs].map(([key, value]) => `${inComment(key)}=${writeValue(value as Annotation)}`);
+  const theirs = Object.entries(annotations ?? {}).map(
+    ([key, value]) => [OUR_FIELDS.test(key) ? `input_${key}` : key, value] as const,
+  );
+  const fields = [...own, ...theirs].map(
+    ([key, value]) =>
+      `${/[[\]{};,'"=\s\p{Cc}]|%[0-9A-F]{2}/u.test(key) ? inQuotes(key) : key}=${writeValue(value as Annotation)}`,
+  );
   return fields.length > 0 ? `[&${fields.join(',')}]` : '';
 }
 

@@ -5,7 +5,7 @@ export interface Row {
   line: number;
 }
 
-function splitLine(line: string, separator: string): string[] {
+export function splitLine(line: string, separator: string): string[] {
   if (separator === ' ') return (line.match(/"(?:[^"]|"")*"(?!\S)|\S+/g) ?? []).map(unquote);
   if (!line.includes('"')) return line.split(separator).map((cell) => cell.trim());
   const cell = new RegExp(`(?:^|${separator}) *("(?:[^"]|"")*" *(?=${separator}|$)|[^${separator}]*)`, 'g');

@@ -1,14 +1,15 @@
-// Short lists that go with the trees: weights, and taxa.
+// Short lists that go with the trees: taxa, and maps of names to species.
+
 import { failure, quote } from '../../errors.js';
-import { parseWeight } from '../../trees/weights.js';
 import { unquote } from '../text/bytes.js';
+import { splitLine } from './cells.js';
 
 export interface Line {
   text: string;
   line: number;
 }
 
-function linesOf(content: string): Line[] {
+export function linesOf(content: string): Line[] {
   return content
     .split(/\r\n|\r|\n/)
     .map((text, k) => ({ text: text.replaceAll('\x1a', '').trim(), line: k + 1 }))
@@ -17,46 +18,9 @@ function linesOf(content: string): Line[] {
 
 const cellsOf = (text: string): string[] => text.match(/"(?:[^"]|"")*"|[^\s,;]+/g) ?? [];
 
-/** Of a table whose rows each start with a name, as R writes it, the numbers alone. */
-function withoutRowNames(lines: Line[]): Line[] {
-  const rows = lines.map(({ text }) =>
-    (/[\t;]/.test(text) ? text.split(/[\t;]/) : cellsOf(text)).map((cell) => cell.trim()),
-  );
-  const hasTitle = rows.length > 1 && !parseWeight(unquote(rows[0].at(-1) ?? '').replace(',', '.'));
-  const body = rows.slice(Number(hasTitle));
-  // Bare numbers are names only below a title that leaves their column blank, as pandas writes it.
-  const isName = (cell: string): boolean => /^"|\p{L}/u.test(cell) && !parseWeight(cell);
-  const blankTitle = /^[,;]/.test(lines[0]?.text ?? '');
-  const allQuoted = body.every((cells) => cells.every((cell) => /^"[\d.]+"$/.test(cell))) && !hasTitle;
-  const own = blankTitle ? rows.slice(1) : body;
-  if (allQuoted || !own.every((cells) => cells.length === 2 && cells[1] && (blankTitle || isName(cells[0]))))
-    return lines;
-  return own.map((cells, k) => ({ text: cells[1], line: lines[k + rows.length - own.length].line }));
-}
-
-/** One number or fraction a line, with or without a name before it, or several on a line. A first line of words is a title. */
-export function parseWeights(content: string, file: string): string[] {
-  const lines = withoutRowNames(linesOf(content));
-  if (
-    lines.length > 1 &&
-    /^["']?[#\p{L}]/u.test(lines[0].text) &&
-    !/^["']?(na|nan|inf|infinity|null)["']?$/i.test(lines[0].text)
-  )
-    lines.shift();
-  // In a single column a comma is a decimal comma, and elsewhere a separator.
-  const isColumn = lines.length > 1 && lines.every(({ text }) => /^"?\d+(,\d+)?"?$/.test(text));
-  return lines.flatMap(({ text, line }) => {
-    const tokens = isColumn ? [text.replace(',', '.')] : text.split(/[\s,;]+/).filter(Boolean);
-    return tokens.map(unquote).map((token) => {
-      if (parseWeight(token)) return token;
-      throw failure(
-        'BAD_WEIGHTS',
-        `${quote(token)} is not a positive number. Give one weight a line, such as 2, 0.5 or 1/3.`,
-        { file, line },
-      );
-    });
-  });
-}
+/** Whether the cells are 1, 2, 3 and so on, or start from 0. */
+export const countsRows = (cells: string[]): boolean =>
+  /^[01]$/.test(cells[0]) && cells.every((cell, k) => cell === `${Number(cells[0]) + k}`);
 
 /** Names between commas. One that has a comma is quoted. */
 export function splitNames(list: string): string[] {
@@ -82,20 +46,60 @@ function columnsOf(text: string): string[] {
   return marked.length > 1 ? marked : cellsOf(text);
 }
 
+const SPECIES_TITLE = /^(species|sp|taxon|taxa|population|group)([ ._]?names?)?$/i;
+const NAME_TITLE =
+  /^(genes?|names?|tips?|labels?|samples?|individuals?|sequences?|specimens?|accessions?|ids?)([ ._]?(names?|ids?|labels?))?$/i;
+
+/** A table with titles or row numbers, cut down to its columns of names and of species. Other lines stay as they are. */
+function mapColumns(lines: Line[]): (Line & { cells: string[]; isPair?: boolean })[] {
+  // An empty cell must keep its place.
+  const separator = ['\t', ';', ','].find((mark) => lines[0]?.text.includes(mark));
+  const cellsIn = (text: string): string[] => (separator ? splitLine(text, separator) : cellsOf(text).map(unquote));
+  const titles = cellsIn(lines[0]?.text ?? '');
+  const isTitled = titles.length > 1 && titles.some((title) => SPECIES_TITLE.test(title)) && lines.length > 1;
+  const body = lines.slice(
+    Number(
+      isTitled ||
+        (titles.length > 1 && titles[0] === '') ||
+        (cellsIn(lines[1]?.text ?? '')[0] === '1' && titles[0] !== '0'),
+    ),
+  );
+  const rows = body.map(({ text }) => cellsIn(text));
+  const isNumbered =
+    rows.every((cells) => cells.length > 2) && countsRows(rows.map(([first]) => first)) && rows.length > 1;
+  if (!isTitled && !(isNumbered && rows.every((cells) => cells.length === 3)))
+    return lines.map((line) => ({
+      ...line,
+      cells: columnsOf(line.text)
+        .map((cell) => unquote(cell.trim()))
+        .filter(Boolean),
+    }));
+  // R's write.table gives the row names no title.
+  const shift = isNumbered && rows[0].length > titles.length ? 1 : 0;
+  const species = isTitled ? shift + titles.findIndex((title) => SPECIES_TITLE.test(title)) : 2;
+  const others = [...rows[0].keys()].filter((k) => k !== species && !(isNumbered && k === 0));
+  const name = others.find((k) => NAME_TITLE.test(titles[k - shift] ?? '')) ?? others[0];
+  // Spaces can part more cells than there are titles, and nothing then tells which belong together.
+  return body.map((line, k) => ({
+    ...line,
+    isPair: true,
+    cells: rows[k].length > titles.length + shift && isTitled ? [] : [rows[k][name], rows[k][species]].filter(Boolean),
+  }));
+}
+
 /** Each name's species, from lines of "name species", or ASTRAL's "species:a,b" or "species 2 a b". */
 export function parseMap(content: string, file: string): Record<string, string> {
   const species = new Map<string, string>();
-  for (const { text, line } of linesOf(content)) {
-    if (/^([,;\s]*|sep=.)$/.test(text)) continue;
-    const cells = columnsOf(text)
-      .map((cell) => unquote(cell.trim()))
-      .filter(Boolean);
-    const listed = /^([^\s:,;]+)\s*:\s*([^\s,]+(\s*,\s*[^\s,]+)*),?$/.exec(text);
+  for (const { text, line, cells, isPair } of mapColumns(
+    linesOf(content).filter(({ text }) => !/^([,;\s]*|sep=.)$/.test(text)),
+  )) {
+    const listed = !isPair && /^([^\s:,;]+)\s*:\s*([^\s,]+(\s*,\s*[^\s,]+)*),?$/.exec(text);
     let [own, members] = [cells[1], cells.slice(0, 1)];
     if (listed) [own, members] = [listed[1], splitNames(listed[2])];
     else if (cells.length > 2 && Number(cells[1]) === cells.length - 2) [own, members] = [cells[0], cells.slice(2)];
     else if (cells.length !== 2) {
-      const forms = 'Write "name species", or ASTRAL\'s "species:name,name" or "species 2 name name".';
+      const forms =
+        'Write "name species", or ASTRAL\'s "species:name,name" or "species 2 name name". In a wider table, give the species the title "species".';
       throw failure('BAD_MAP', `${quote(text)} maps no name to a species. ${forms}`, { file, line });
     }
     for (const name of members) {

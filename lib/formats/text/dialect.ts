@@ -1,4 +1,4 @@
-import type { ErrorCode, TropicalMedianError } from '../../errors.js';
+import type { ErrorCode, Notice, TropicalMedianError } from '../../errors.js';
 import type { SourceFile } from '../../trees/raw.js';
 import type { Heading } from './heading.js';
 import type { Scanner, Statement } from './scanner.js';
@@ -13,12 +13,15 @@ export interface TreeSink {
   readonly count: number;
   /** A tree's Newick text runs from `start` to the statement's end. The scanner stands at or before `start`. */
   tree(start: number, statement: Statement, heading: Heading): void;
+  /** The same for a tree that the dialect has rewritten as Newick. It started at the scanner. */
+  rewritten(newick: Uint8Array, heading: Heading): void;
   /** `declared` has every label that may stand for a taxon, if the file says so. */
   translate(translation: Translation, declared: string[] | undefined): void;
   /** A line stands for a tree that could not be inferred. */
   skipLine(): void;
-  /** The file is an MCMC log. */
-  markSample(): void;
+  note(code: Notice['code'], message: string): void;
+  /** The file is one of ours, whose annotations are percent-encoded. */
+  markEncoded(): void;
   /** An error at the scanner's line. */
   fail(code: ErrorCode, cause: string): TropicalMedianError;
 }

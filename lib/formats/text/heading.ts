@@ -9,6 +9,9 @@ export interface Heading {
   clockRate?: string;
   /** The length of sequence that the tree stands for, as ms writes it. */
   span?: string;
+  /** In an MCMC sample: the tree's state number, and its run if the file names that. */
+  state?: number;
+  replicate?: string;
   flags: number;
 }
 
@@ -63,4 +66,10 @@ export function readComments(bytes: Uint8Array, at: number, end: number, heading
     noteComment(heading, bytes, at, after);
     at = after;
   }
+}
+
+/** The state number in a name such as BEAST's STATE_1000 or MrBayes's gen.1000. */
+export function stateIn(name: string | undefined): number | undefined {
+  const digits = /^(?:state|gen|rep|sample)[._]?(\d+)$/i.exec(name ?? '')?.[1];
+  return digits === undefined ? undefined : Number(digits);
 }

@@ -1,8 +1,10 @@
 // Measures the trees, and says whether their leaves are level.
+
 import { describePlace, failure, type Notice, type Place, percent } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { isLevel, measure, placeOf, type RawChunk, type RawTrees, type Steps, treeOf } from '../../trees/raw.js';
 import type { Settings, TreeData } from '../../trees/tree-set.js';
+import { DATE_TOLERANCE } from '../steps/dates.js';
 
 /** A chunk with each tree's height, or NaN for one that is dropped. */
 export interface Placed {
@@ -15,9 +17,6 @@ export interface Uneven {
   departure: number;
   place: Place;
 }
-
-/** Tips have the same date in all trees if they differ by no more than this share of the lowest tree's height. */
-const DATE_TOLERANCE = 1e-4;
 
 function checkHeight(height: number, { rescale }: Settings, place: () => Place): void {
   if (height > LIMITS.height || (height > 0 && height < 1 / LIMITS.height))
@@ -77,7 +76,7 @@ export function hasFixedTips({ order, tips, grafted }: TreeData, taxa: number, l
 
 export function stretchNotice({ trees, departure, place }: Uneven, used: number, dated: boolean): Notice {
   const loss = dated
-    ? 'Every tree gives the tips the same dates, and --tips dated keeps them.'
+    ? 'The trees agree on the dates of the tips, and --tips dated keeps them.'
     : '--strict refuses such trees.';
   const message =
     `${trees} of ${used} trees are not ultrametric, by up to ${percent(departure)} of the height (${describePlace(place)}). ` +

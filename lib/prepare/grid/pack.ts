@@ -1,15 +1,18 @@
 import { GRID_NOISE, gridExponent, scaler, snap } from '../../trees/grid/grid.js';
 import { PairSummer } from '../../trees/grid/pair-sum.js';
-import type { RawChunk, Steps } from '../../trees/raw.js';
+import type { RawChunk, RawTrees, Steps } from '../../trees/raw.js';
+import { GUIDED } from '../../trees/raw.js';
 import { type Settings, SUMMARY, type TreeData, type TreeSet } from '../../trees/tree-set.js';
+import { REPLACED_WEIGHTS } from '../../trees/weights.js';
 import type { ParseOptions } from '../options.js';
 import type { Preparation } from '../preparation.js';
 import { countsOf } from '../steps/count.js';
+import { weightsOf } from '../weights.js';
 import { hasFixedTips, measureAll, stretchNotice } from './levelling.js';
 import { checkPrecision } from './precision.js';
 
 /** Options that have no bearing on the result. */
-const NOT_SETTINGS = ['threads', 'maxMemory', 'signal', 'onProgress', 'topologies'];
+const NOT_SETTINGS = ['threads', 'maxMemory', 'signal', 'onProgress', 'topologies', 'weights'];
 
 function settingsOf(options: ParseOptions): Settings {
   const entries = Object.entries(options).filter(
@@ -29,7 +32,7 @@ class Packer {
     private readonly taxa: number,
     private readonly taxonOf: Uint16Array,
     exponent: number,
-    files: TreeData['files'],
+    { files, runs }: RawTrees,
   ) {
     this.summer = new PairSummer(taxa - 1);
     this.data = {
@@ -41,7 +44,10 @@ class Packer {
       clock: 'level',
       places: new Float64Array(trees * 3),
       exponent,
-      files,
+      files: files.map(({ file, trees }) => ({ file, trees })),
+      runs,
+      runOf: new Uint32Array(trees),
+      present: 0,
     };
   }
 
@@ -107,14 +113,14 @@ class Packer {
     places[3 * tree] = chunk.file;
     places[3 * tree + 1] = chunk.numbers[k];
     places[3 * tree + 2] = chunk.lines[k];
-    const [name, weight] = [chunk.names[k], chunk.weights[k]];
+    data.runOf[tree] = chunk.runs[k];
+    const lift = snap((chunk.lifts?.[k] ?? 0) * scale);
+    if (lift > 0) (data.lifts ??= new Float64Array(data.runOf.length))[tree] = lift;
+    if (chunk.flags[k] & GUIDED) (data.guided ??= new Uint8Array(data.runOf.length))[tree] = 1;
+    const name = chunk.names[k];
     if (name !== undefined) {
       data.names ??= [];
       data.names[tree] = name;
-    }
-    if (weight !== undefined) {
-      data.weights ??= new Array<string>(places.length / 3).fill('1');
-      data.weights[tree] = weight;
     }
   }
 }
@@ -142,9 +148,11 @@ export function* pack(state: Preparation): Steps<TreeSet> {
   for (const { heights } of placed) for (const height of heights) if (height > tallest) tallest = height;
   const exponent = gridExponent(rescale ? 1 : tallest);
   const scale = scaler(exponent)(1);
-  const files = raw.files.map(({ file, trees }) => ({ file, trees }));
-  const packer = new Packer(counts.used, taxa.length, taxonOf, exponent, files);
+  const packer = new Packer(counts.used, taxa.length, taxonOf, exponent, raw);
   const { data } = packer;
+  data.weights = weightsOf(state);
+  data.present = (state.present ?? 0) * scale;
+  if (state.options.weights && raw.chunks.some(({ weights }) => weights.length > 0)) raw.notices.push(REPLACED_WEIGHTS);
   if (uneven.trees > 0) data.tips = new Float64Array(data.order.length);
   let tree = 0;
   for (const { chunk, heights } of placed) {
@@ -156,9 +164,9 @@ export function* pack(state: Preparation): Steps<TreeSet> {
   const lowest = data.summary.reduce((least, value, at) => (at % SUMMARY ? least : Math.min(least, value)));
   if (lacks.lengthless || lacks.unrooted) data.clock = 'none';
   else if (uneven.trees > 0) {
-    data.clock = hasFixedTips(data, taxa.length, lowest) ? 'dated' : 'none';
+    data.clock = state.isDated || hasFixedTips(data, taxa.length, lowest) ? 'dated' : 'none';
     raw.notices.push(stretchNotice(uneven, tree, data.clock === 'dated'));
-  }
+  } else if (state.isDated && data.lifts) data.clock = 'dated';
   const exact = packer.error <= GRID_NOISE;
   if (!rescale) raw.notices.push(...checkPrecision(raw, placed, taxa.length, scale, exact));
   const rootLeaf = lacks.unrooted && taxonOf[lacks.rootLeaf as number];

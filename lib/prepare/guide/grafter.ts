@@ -1,9 +1,10 @@
 // Completes a rooted tree from the guide. Nothing among the tree's own taxa changes.
+
 import type { Solver } from '../../engines/select.js';
 import { countPairs } from '../../trees/grid/pair-sum.js';
 import { measure, type RawTree } from '../../trees/raw.js';
 import { Forks } from '../../trees/walks/forks.js';
-import { pathProblem } from './guide.js';
+import { pathProblem, weighPaths } from './guide.js';
 import { PATH_RANGE, pairWeights, pathSums } from './path-sums.js';
 
 /** A tree's mean height of a pair counts as this, in whole numbers. */
@@ -47,6 +48,7 @@ export class Grafter {
     trees: RawTree[],
     private readonly taxa: number,
     solver: Solver,
+    treeWeights?: Float64Array,
   ) {
     const { order } = guide;
     this.forks = new Forks(order.length).load(guide.levels, order.length);
@@ -63,6 +65,7 @@ export class Grafter {
         for (let g = 0; g < heights.length; g++) gaps[at + g] = Math.max(0, top - Math.round(heights[g] * scale));
       },
     );
+    weighPaths(problem, treeWeights);
     const [sums, weights] = [pathSums(problem, solver), pairWeights(problem, solver)];
     const { first, last, gap, parent, count } = this.forks;
     this.heights = new Float64Array(count);

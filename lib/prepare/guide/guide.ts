@@ -48,6 +48,13 @@ export function pathProblem(
   return problem;
 }
 
+/** Whole weights stay exact unless they are very large. */
+export function weighPaths(problem: PathProblem, weights: ArrayLike<number> = []): void {
+  const all = Array.from(weights);
+  const scale = Math.min(1, (PATH_RANGE - 1) / all.reduce((a, b) => Math.max(a, b), 1));
+  problem.weights.set(all.map((weight) => Math.ceil(weight * scale)));
+}
+
 /** A pair that no tree has is as far apart as the longer of two steps through the best third taxon. Gives their number. */
 function* bridge(distances: Float64Array, size: number, real: number): Steps<number> {
   let open: number[] = [];
@@ -86,13 +93,13 @@ export function* guideTree(
   const size = taxa + (outgroup ? 0 : 1);
   checkMemory(BYTES_PER_PAIR * size * size + 40 * trees.length * taxa, solver.control);
   const forks = new Forks(size);
-  const heaviest = Array.from(weights ?? []).reduce((a, b) => Math.max(a, b), 1);
+
   // Depths count half edges: a root with two children lies within one edge of the unrooted tree.
   const problem = pathProblem(
     size,
     trees.map(({ order }) => order),
     size - taxa,
-    (k, at, { gaps, leaves, weights: own }) => {
+    (k, at, { gaps, leaves }) => {
       const { length } = trees[k].order;
       const { depth, ofGap, ofLeaf, count } = forks.load(trees[k].levels, length);
       let rootGaps = 0;
@@ -102,9 +109,9 @@ export function* guideTree(
         gaps[at + p] = p < length - 1 ? 2 * depth[ofGap[p]] || root : 0;
         leaves[at + p] = 2 * depth[ofLeaf[p]] + 2;
       }
-      if (weights) own[k] = Math.ceil(weights[k] * Math.min(1, (PATH_RANGE - 1) / heaviest));
     },
   );
+  weighPaths(problem, weights);
   yield;
   const distances = pathSums(problem, solver);
   yield;

@@ -1,10 +1,11 @@
 // Several leaves of one species in a tree. Those that go are pruned as in select.ts.
 
 import { plural } from '../../errors.js';
-import { forEachTree, type RawTree, restrict, type Steps } from '../../trees/raw.js';
+import { forEachTree, type RawTree, type Steps } from '../../trees/raw.js';
 import { Forks } from '../../trees/walks/forks.js';
 import { reroots } from '../options.js';
 import type { Preparation } from '../preparation.js';
+import { prune } from './select.js';
 
 /** Whether the leaves at these places are all those on one side of a branch. */
 function isClade(places: number[], size: number, forks: Forks, unrooted: boolean): boolean {
@@ -37,8 +38,7 @@ export function* pruneDuplicates({ raw, options, inferred }: Preparation): Steps
       if (isOne) kept[places.reduce((p, q) => (tree.leaves[q] < tree.leaves[p] ? q : p))] = 1;
       if (places.length > 1) counts[isOne ? 'merged' : 'removed']++;
     }
-    const left = restrict(tree, (p) => kept[p]);
-    chunk.sizes[k] = left > 1 ? left : 0;
+    prune(chunk, k, (p) => kept[p]);
   });
   const message =
     `kept one leaf for ${plural(counts.merged, 'group')} of copies that form a clade, and left out ` +

@@ -8,10 +8,12 @@ import { allTrees, restrict, shortened, treeOf } from '../../trees/raw.js';
 import { unitTree } from '../../trees/walks/forks.js';
 import { Grafter } from '../guide/grafter.js';
 import type { Preparation } from '../preparation.js';
+import { guideWeights } from '../weights.js';
 
 const BYTES_PER_GRAFTED_LEAF = 60;
 
-export function* graftTaxa({ raw, kept, guide: found, incomplete, solver }: Preparation): Steps<void> {
+export function* graftTaxa(state: Preparation): Steps<void> {
+  const { raw, kept, guide: found, incomplete, solver } = state;
   if (!found || incomplete !== 'graft') return;
   const taxa = found.guide.order.length;
   const { order, levels } = shortened(
@@ -21,7 +23,7 @@ export function* graftTaxa({ raw, kept, guide: found, incomplete, solver }: Prep
   const [trees, size] = [yield* allTrees(raw), order.length];
   const columns = raw.chunks.reduce((most, { annotations }) => Math.max(most, annotations.length), 0);
   checkMemory((BYTES_PER_GRAFTED_LEAF + 32 * columns) * trees.length * size, solver().control);
-  const grafter = new Grafter(unitTree(order, levels), trees, taxa, solver());
+  const grafter = new Grafter(unitTree(order, levels), trees, taxa, solver(), guideWeights(state));
   for (const [c, chunk] of raw.chunks.entries()) {
     const sizes = chunk.sizes.map((own) => own && size);
     let total = 0;

@@ -5,6 +5,8 @@ import { failure, fromRecord, toRecord } from '../../errors.js';
 import { tolerates } from '../../formats/read-options.js';
 import type { FaultKind, RawChunk, RawTrees, Steps } from '../../trees/raw.js';
 import {
+  countTrees,
+  forEachTree,
   isLevel,
   LACKS_LENGTHS,
   MARKED_ROOTED,
@@ -19,7 +21,7 @@ import {
 import { reroots } from '../options.js';
 import type { Preparation } from '../preparation.js';
 
-function hasLevelLeaves(chunk: RawChunk, k: number): boolean {
+export function hasLevelLeaves(chunk: RawChunk, k: number): boolean {
   const tree = treeOf(chunk, k);
   const { height, departure } = measure(tree.leaves);
   return !(chunk.flags[k] & LACKS_LENGTHS) && isLevel(tree, height, departure);
@@ -49,30 +51,29 @@ export function* signOfNoRoots(raw: RawTrees): Steps<ErrorRecord | undefined> {
   return threeWay && !level ? refusal(cause, onlyFile(raw)) : undefined;
 }
 
-/** Pruning an unrooted tree can leave it a two-way root, so that the set is not refused. */
-function noteThreeWayRoots(raw: RawTrees): void {
-  let [trees, doubtful] = [0, 0];
-  for (const chunk of raw.chunks) {
-    trees += chunk.flags.length;
-    for (const [k, flags] of chunk.flags.entries())
-      doubtful += Number((flags & (THREE_WAY_ROOT | MARKED_ROOTED)) === THREE_WAY_ROOT && !hasLevelLeaves(chunk, k));
-  }
-  const message =
-    `${doubtful} of ${trees} trees look unrooted (a three-way root, and leaves that are not level), and were taken as ` +
-    'written. Root them with --outgroup or --midpoint, or say --rooted.';
-  if (2 * doubtful > trees) raw.notices.push({ code: 'UNROOTED', message });
-}
+/** A notice is due when this share of the trees look unrooted. */
+const DOUBTFUL_SHARE = 0.05;
+/** PhyloBayes writes an unrooted tree with one leaf no farther from the root than this share of its height. */
+const BESIDE_ROOT = 1e-4;
 
-/** PhyloBayes writes an unrooted tree with one of its leaves at the root. */
-function noteLeafRoots(raw: RawTrees): void {
-  const atRoot = (chunk: RawChunk, k: number): boolean => {
-    const { leaves } = treeOf(chunk, k);
-    return !(chunk.flags[k] & MARKED_ROOTED) && leaves.includes(0) && leaves.length > 2 && measure(leaves).height > 0;
-  };
-  if (!raw.chunks.every((chunk) => chunk.flags.every((_, k) => atRoot(chunk, k)))) return;
+/** Pruning or rewriting can leave an unrooted tree a two-way root, so that the set as a whole passes for rooted. */
+export function* noteDoubtfulRoots({ raw, options, inferred, isDated }: Preparation): Steps<void> {
+  if (reroots(options) || options.rooted || inferred.unrooted) return;
+  let [threeWay, besideLeaf] = [0, 0];
+  yield* forEachTree(raw, ({ leaves }, chunk, k) => {
+    if (chunk.flags[k] & MARKED_ROOTED) return;
+    if (chunk.flags[k] & THREE_WAY_ROOT) threeWay += Number(!hasLevelLeaves(chunk, k));
+    else if (!isDated) besideLeaf += Number(leaves.length > 2 && measure(leaves).departure >= 1 - BESIDE_ROOT);
+  });
+  const trees = countTrees(raw);
+  if (threeWay + besideLeaf < DOUBTFUL_SHARE * trees) return;
+  const sign =
+    threeWay > besideLeaf
+      ? 'a three-way root, and leaves that are not level'
+      : "a leaf at the very root, as PhyloBayes's have, unless it is a sampled ancestor";
   const message =
-    "the trees look unrooted: each has a leaf at its very root, as PhyloBayes's do. Root them with --midpoint or " +
-    '--outgroup, unless that leaf is a sampled ancestor (then say --rooted).';
+    `${threeWay + besideLeaf} of ${trees} trees look unrooted (${sign}), and were taken as written. ` +
+    'Count their splits with --unrooted, root them with --midpoint or --outgroup, or say --rooted.';
   raw.notices.push({ code: 'UNROOTED', message });
 }
 
@@ -86,8 +87,7 @@ export function* judgeTrees({ raw, options, inferred }: Preparation): Steps<void
     throw failure('BAD_LENGTH', cause, inferred.lengthless);
   }
   if (reroots(options) || options.rooted) return;
-  inferred.unrooted = yield* signOfNoRoots(raw);
-  if (inferred.unrooted) return;
-  noteThreeWayRoots(raw);
-  noteLeafRoots(raw);
+  const cause =
+    '--unrooted leaves the trees no roots, and the method needs them. Use --method majority or greedy, or root them with --outgroup or --midpoint.';
+  inferred.unrooted = options.unrooted ? toRecord(failure('UNROOTED', cause)) : yield* signOfNoRoots(raw);
 }

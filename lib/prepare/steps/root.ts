@@ -1,14 +1,25 @@
-// Gives every tree its root. Ages then count from the leaf that is farthest from it, and annotations are refused. The
-// target is rooted at the same outgroup. Unrooted trees are held at one leaf, so that their clades are their splits.
+// Gives every tree its root. Ages then count from the leaf that is farthest from it, and a branch's annotations stay
+// with its split. The target is rooted in the same way. Trees that take the guide's root are marked, so that it casts no
+// vote. Unrooted trees are held at one leaf, so that their clades are their splits.
 
 import { describePlace, failure, plural } from '../../errors.js';
-import { allTrees, countTrees, forEachTree, placeOf, type RawChunk, type Steps, treeOf } from '../../trees/raw.js';
+import {
+  allTrees,
+  countTrees,
+  forEachTree,
+  GUIDED,
+  placeOf,
+  type RawChunk,
+  type Steps,
+  treeOf,
+} from '../../trees/raw.js';
 import { Forks } from '../../trees/walks/forks.js';
 import { rootAtLeaf, rootAtMidpoint, rootAtOutgroup, rootNear } from '../../trees/walks/rooting.js';
 import { countMarked, sumOf } from '../coverage.js';
 import { firstSplit, guideTree } from '../guide/guide.js';
-import { reroots, strayPolicy } from '../options.js';
+import { strayPolicy } from '../options.js';
 import type { Preparation } from '../preparation.js';
+import { guideWeights } from '../weights.js';
 import { neededTaxa } from './select.js';
 
 export const ABSENT = 'this tree has no taxon of the outgroup';
@@ -76,11 +87,8 @@ export function settleStrays(state: Preparation, strays: Stray[], trees: number,
 }
 
 export function* rootTrees(state: Preparation): Steps<void> {
-  const { raw, options, inferred } = state;
-  if ((reroots(options) || inferred.unrooted) && raw.chunks.some(({ annotations }) => annotations.length > 0)) {
-    const cause = 'annotations belong to the nodes below the root as it is written, and these trees get another.';
-    throw failure('INVALID_OPTION', `${cause} Leave out --annotate, or take the roots as written with --rooted.`);
-  }
+  const { raw, inferred } = state;
+  inferred.hasOutgroup = state.outgroup?.some((mark, id) => mark & state.kept[id]);
   const failed = yield* rootEach(state);
   settleStrays(state, failed, countTrees(raw));
   const strays = failed.filter(({ chunk, k }) => chunk.sizes[k] > 0);
@@ -88,11 +96,15 @@ export function* rootTrees(state: Preparation): Steps<void> {
   const [taxa, { rootLeaf }] = [sumOf(neededTaxa(state)), inferred];
   const outgroup =
     rootLeaf === undefined ? state.outgroup?.subarray(0, taxa) : new Uint8Array(taxa).fill(1, rootLeaf, rootLeaf + 1);
-  state.guide = yield* guideTree({ taxa, trees: yield* allTrees(raw), outgroup }, state.solver());
+  state.guide = yield* guideTree(
+    { taxa, trees: yield* allTrees(raw), outgroup, weights: guideWeights(state) },
+    state.solver(),
+  );
   const forks = new Forks(taxa);
   for (const { chunk, k } of strays) {
     const tree = treeOf(chunk, k);
     rootNear(tree, firstSplit(state.guide.guide, tree), forks);
+    chunk.flags[k] |= GUIDED;
     yield;
   }
 }

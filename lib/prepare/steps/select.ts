@@ -1,11 +1,24 @@
 // Takes the other taxa out of each tree, and drops the trees that are left with too few. The outgroup stays until it
-// has placed the root. Ages then count from the youngest leaf left, and joined branches keep the lower one's
-// annotations. The target loses the same taxa.
+// has placed the root. Every age stays, and joined branches keep the lower one's annotations.
+// The target loses the same taxa.
 
-import type { Steps } from '../../trees/raw.js';
-import { forEachTree, restrict } from '../../trees/raw.js';
+import type { RawChunk, Steps } from '../../trees/raw.js';
+import { forEachTree, measure, restrict, treeOf } from '../../trees/raw.js';
 import { countMarked, sumOf } from '../coverage.js';
 import type { Preparation } from '../preparation.js';
+
+/** Keeps the leaves at the places that `keeps` accepts, and notes by how much the youngest is then older. */
+export function prune(chunk: RawChunk, k: number, keeps: (place: number) => number): void {
+  const tree = treeOf(chunk, k);
+  if (chunk.lifts) {
+    const { leaves } = tree;
+    let deepest = 0;
+    for (let p = 0; p < leaves.length; p++) if (leaves[p] > deepest && keeps(p)) deepest = leaves[p];
+    chunk.lifts[k] += measure(leaves).height - deepest;
+  }
+  const left = restrict(tree, keeps);
+  chunk.sizes[k] = left > 1 ? left : 0;
+}
 
 /** Drops the trees with fewer than `least` of the kept taxa, and the unmarked taxa from the rest. */
 function* narrow({ raw, kept }: Preparation, marked: Uint8Array, least: number): Steps<void> {
@@ -14,7 +27,7 @@ function* narrow({ raw, kept }: Preparation, marked: Uint8Array, least: number):
     const { order } = tree;
     if (isAll && order.length === marked.length) return;
     if (countMarked(order, kept) < least) chunk.sizes[k] = 0;
-    else if (countMarked(order, marked) < order.length) chunk.sizes[k] = restrict(tree, (p) => marked[order[p]]);
+    else if (countMarked(order, marked) < order.length) prune(chunk, k, (p) => marked[order[p]]);
   });
 }
 

@@ -14,6 +14,7 @@ import {
   unlinked,
 } from '../coverage.js';
 import type { Preparation } from '../preparation.js';
+import { guideWeights } from '../weights.js';
 
 /** What spreadsheets and R put above a column of names. */
 const NAMES_TITLE =
@@ -103,7 +104,7 @@ function* refuseMismatch(
 
 export function* chooseTaxa(state: Preparation): Steps<void> {
   const { raw, options, inferred } = state;
-  const needsRoots = Boolean(inferred.unrooted && !options.topologies);
+  const needsRoots = Boolean(inferred.unrooted && !options.topologies && !options.unrooted);
   const covered = yield* coverage(raw);
   const { holders, trees } = covered;
   const [title] = options.taxa ?? [];
@@ -152,8 +153,10 @@ export function* chooseTaxa(state: Preparation): Steps<void> {
   state.incomplete = partial.length > 0 && (missing === 'drop' || missing === 'graft') ? missing : undefined;
   if (!inferred.unrooted) return;
   if (needsRoots) throw fromRecord(inferred.unrooted);
-  // The best covered.
+  // The best covered, with a weight of k counting as k trees.
+  const weights = partial.length > 0 ? guideWeights(state) : undefined;
+  const held = weights ? (yield* coverage(raw, weights)).holders : holders;
   inferred.rootLeaf = Array.from(kept.keys())
     .filter((id) => kept[id])
-    .reduce((a, b) => ((holders[b] - holders[a] || (raw.names[b] < raw.names[a] ? 1 : -1)) > 0 ? b : a));
+    .reduce((a, b) => ((held[b] - held[a] || (raw.names[b] < raw.names[a] ? 1 : -1)) > 0 ? b : a));
 }

@@ -1,8 +1,10 @@
 // A result as a table with a row for each input, or for each node.
+
 import type { ConsensusResult } from '../../consensus/result.js';
 import { failure } from '../../errors.js';
 import type { Cell } from '../../formats/tables/writer.js';
 import type { TreeNode } from '../../trees/nodes.js';
+import { OUR_FIELDS } from '../../trees/nodes.js';
 import { leafSpans } from '../layout.js';
 
 export function* inputTable({ inputs }: ConsensusResult): Generator<Cell[]> {
@@ -14,7 +16,7 @@ export function* inputTable({ inputs }: ConsensusResult): Generator<Cell[]> {
 
 /** An interval takes two columns, and a set is joined by semicolons. */
 function fieldsOf(
-  { height, length, support, decidingTrees, bootstrap, sampledAncestor, ages, annotations }: TreeNode,
+  { height, length, support, decidingTrees, bootstrap, sampledAncestor, ages, lengths, annotations }: TreeNode,
   hasLengths: boolean,
 ): Map<string, Cell> {
   const own = { ...(hasLengths && { height, length }), support, decidingTrees, bootstrap, sampledAncestor };
@@ -24,12 +26,23 @@ function fieldsOf(
     'age_95%_HPD': ages.hpd,
     age_range: ages.range,
   };
+  const measured = lengths && {
+    length_mean: lengths.mean,
+    length_median: lengths.median,
+    'length_95%_HPD': lengths.hpd,
+    length_range: lengths.range,
+  };
   const theirs = Object.entries(annotations ?? {}).map(
     ([name, value]) =>
-      [/^(height|length|support|bootstrap|node|parent|size|taxa)$/.test(name) ? `input_${name}` : name, value] as const,
+      [
+        OUR_FIELDS.test(name) || /^(support|node|parent|size|taxa|age_(mean|median|95%_HPD|range))$/.test(name)
+          ? `input_${name}`
+          : name,
+        value,
+      ] as const,
   );
   const fields = new Map<string, Cell>();
-  for (const [name, value] of [...Object.entries({ ...own, ...dated }), ...theirs]) {
+  for (const [name, value] of [...Object.entries({ ...own, ...dated, ...measured }), ...theirs]) {
     if (Array.isArray(value) && /_(HPD|range)$/.test(name))
       fields.set(`${name}_low`, value[0]).set(`${name}_high`, value[1]);
     else if (value !== undefined) fields.set(name, Array.isArray(value) ? value.join(';') : value);

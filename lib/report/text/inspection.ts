@@ -31,6 +31,14 @@ function* describeFiles(files: Inspection['files']): Generator<string> {
 export function* describeInspection(report: Inspection, command?: (remedy: ParseOptions) => string): Generator<string> {
   const { trees, taxa, rooting, heights, equidistance, withoutLengths, annotations } = report;
   yield* describeFiles(report.files);
+  if (report.runs.length > report.files.length)
+    yield line(
+      'Runs',
+      `${report.runs.length}, of ${report.runs
+        .slice(0, 20)
+        .map((run) => run.trees)
+        .join(', ')} trees`,
+    );
   yield line('Trees', `${trees}, of which ${report.completeTrees} with every taxon`);
   const rare = taxa.filter((taxon) => taxon.trees < trees);
   yield line('Taxa', `${taxa.length}, of which ${taxa.length - rare.length} in every tree`);

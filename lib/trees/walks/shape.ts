@@ -60,3 +60,15 @@ export const withShape = (order: Uint16Array, { nodeOfGap }: Shape): FlatTree =>
   order,
   heights: Float64Array.from(nodeOfGap, (node) => 2 * order.length - node),
 });
+
+/** For each node, the one that it becomes when the inner nodes that `goes` accepts are merged into their parents. */
+export function survivors({ parent }: Shape, goes: (node: number) => boolean): Int32Array {
+  const survivor = new Int32Array(parent.length);
+  for (let id = 1; id < parent.length; id++) survivor[id] = goes(id) ? survivor[parent[id]] : id;
+  return survivor;
+}
+
+export function merged(order: Uint16Array, shape: Shape, goes: (node: number) => boolean): FlatTree {
+  const survivor = survivors(shape, goes);
+  return withShape(order, { ...shape, nodeOfGap: shape.nodeOfGap.map((node) => survivor[node]) });
+}

@@ -33,7 +33,7 @@ export class Context {
   }
 
   reserve(bytes: number): void {
-    checkMemory(this.usedBytes + bytes, this.control);
+    checkMemory(this.usedBytes + bytes, this.control, this.usedBytes);
     this.usedBytes += bytes;
   }
 
