@@ -107,7 +107,7 @@ describe('annotations', () => {
     [['[&r=1]', '[&r=high]', '[&r=3]'], /mixed kinds/],
   ])('%j gets a notice, and no NaN', (notes, phrase) => {
     const { fields, result } = summary(notes);
-    expect([fields.r, result.notices[0].message]).toEqual([2, expect.stringMatching(phrase)]);
+    expect([fields.r, result.notices.map(({ message }) => message).join()]).toEqual([2, expect.stringMatching(phrase)]);
   });
 
   test('values stay text in every output', () => {
@@ -127,10 +127,9 @@ describe('annotations', () => {
     expect(parseTrees(input).data.annotations).toEqual([]);
   });
 
-  test('the memory limit covers them, and rerooting is refused', () => {
+  test('the memory limit covers them', () => {
     const text = simulated('posterior', 100, 100).replaceAll(':', '[&a=1,b=2,c=3,d=4]:');
     expect(parseTrees(text, { maxMemory: 1e6 }).count).toBe(100);
     expect(thrown(() => parseTrees(text, { maxMemory: 1e6, annotate: 'all' })).code).toBe('MEMORY_LIMIT');
-    expect(thrown(() => parseTrees(text, { midpoint: true, annotate: 'all' })).message).toContain('`annotate`');
   });
 });

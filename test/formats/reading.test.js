@@ -205,3 +205,45 @@ describe('size', () => {
     await expect(readTrees(join(folder, 'bad.nwk'), { threads: 3 })).rejects.toMatchObject({ tree: 301, line: 301 });
   });
 });
+
+describe('runs', () => {
+  const chain = (states) =>
+    `#NEXUS\nbegin trees;\n${states.map((state) => `tree gen.${state} = (A:1,B:1);`).join('\n')}\nend;\n`;
+
+  test.each([
+    [{ burnin: [1, 1, 1] }, /3 values.*2 runs/],
+    [{ burnin: [1, 2] }, /none of the 2 trees of run 2/],
+    [{ burninStates: 15 }, /15 states leaves none/],
+    [{ burnin: 1, burninStates: 1 }, /only one of/],
+  ])('%j is refused', (options, phrase) => {
+    expect(thrown(() => parseTrees(chain([0, 10, 20, 0, 10]), options)).message).toMatch(phrase);
+  });
+
+  test('states are needed to count in them', () => {
+    expect(thrown(() => parseTrees('(A:1,B:1);', { burninStates: 0 })).message).toContain('no state number');
+  });
+
+  test('replicates may take turns', () => {
+    const rows = [0, 0, 10, 10, 20, 20].map((state, k) => `${state}\t${k % 2}\t(A:${k + 1},B:${k + 1});`);
+    expect(parseTrees(`Iteration\tReplicate_ID\ttree\n${rows.join('\n')}`, { burnin: [2, 1] }).counts).toMatchObject({
+      burnin: 3,
+      used: 3,
+    });
+  });
+});
+
+test.each([
+  [
+    "tread 'a title;\nof (two) lines'\n('A a' ('B*b' C ))*\n('A a'\n(C 'B*b')=95 );\nproc-;\n",
+    ['A a', 'B*b', 'C'],
+    false,
+  ],
+  ['tread\n(0 (1 2 ))*(0 (2 1));', ['0', '1', '2'], true],
+])("TNT's trees %j", async (text, taxa, isNumbered) => {
+  for (const trees of [parseTrees(text, { topologies: true }), await readTrees(byteByByte(text), { topologies: true })])
+    expect([trees.count, trees.taxa, trees.notices.some(({ code }) => code === 'NAMES')]).toEqual([
+      2,
+      taxa,
+      isNumbered,
+    ]);
+});

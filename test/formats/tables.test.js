@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { parseMap } from '../../dist/formats/tables/lists.js';
 import { parsePoints } from '../../dist/index.js';
 import { readNames, readWeights } from '../../dist/node/lists.js';
 import { scratch, thrown } from '../support/command.js';
@@ -50,6 +51,38 @@ describe('point tables', () => {
 describe('lists', () => {
   test.each(['1\n0.5\n3\n', '\uFEFFweight\r\n1\r\n0,5\r\n3', '1, 0.5, 3'])('weights %j', (content) => {
     expect(readWeights(fileOf(content))).toEqual(['1', '0.5', '3']);
+  });
+
+  test.each([
+    'tree,weight\n1,1\n2,0.5\n3,3',
+    'id,gene,length,weight,note\n1,gene 1,300,1,ok\n2,gene 2,200,0.5,ok\n3,gene 3,100,3,poor',
+    'tree;weight\ngene 1;1\ngene 2;0,5\ngene 3;3',
+    'gene 1\t1\ngene 2\t0.5\ngene 3\t3',
+    'tree weight\ngene 1 1\ngene 2 0.5\ngene 3 3',
+    '1 1\n2 0.5\n3 3',
+    ',0\n0,1\n1,0.5\n2,3',
+    '"gene" "w"\n"1" "a b" 1\n"2" "c" 0.5\n"3" "d" 3',
+    'tree,score\n1,1\n2,"0,5"\n3,3',
+  ])('a table of weights %j', (content) => {
+    expect(readWeights(fileOf(content))).toEqual(['1', '0.5', '3']);
+  });
+
+  test.each([
+    ['1,5\n2,25', /weight 1\.5, or row 1/],
+    ['gene,a,b\ng1,4,5\ng2,6,7', /2 columns hold numbers/],
+    ['gene,weight,sites\ng1,,5\ng2,6,7', /not a positive number/],
+  ])('weights %j are refused', (content, phrase) => {
+    expect(thrown(() => readWeights(fileOf(content))).message).toMatch(phrase);
+  });
+
+  test.each([
+    'a 1,Ash tree\nb,Box',
+    'species,gene\nAsh tree,a 1\nBox,b',
+    '"","name","species","site"\n"1","a 1","Ash tree",""\n"2","b","Box","Kew"',
+    '"tip" "species"\n"1" "a 1" "Ash tree"\n"2" "b" "Box"',
+    '1\ta 1\tAsh tree\n2\tb\tBox',
+  ])('a map %j', (content) => {
+    expect(parseMap(content, 'map')).toEqual({ 'a 1': 'Ash tree', b: 'Box' });
   });
 
   test('a bad weight is named with its line', () => {

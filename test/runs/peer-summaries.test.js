@@ -45,6 +45,25 @@ describe.skipIf(!findProgram('treeannotator'))('TreeAnnotator', () => {
     expect(fields(ours(cwd, 'in.trees', '--method', 'mcc'), ['age'])).toEqual(expected);
   });
 
+  const SAMPLES = ['pythonidae.beast.mcmc.trees', ...[1, 2, 3, 4].map((k) => `truth/dated-${k}.trees.gz`)];
+  test.skipIf(!hasReference).each(SAMPLES)('gives the same keep, median and mean on the reference data %s', (name) => {
+    const bytes = readFileSync(reference(`data/${name}`));
+    const cwd = scratch({ 'in.trees': name.endsWith('.gz') ? gunzipSync(bytes) : bytes });
+    const names = ['height', 'length'].flatMap((one) => [one, `${one}_median`, `${one}_95%_HPD`, `${one}_range`]);
+    for (const height of ['keep', 'median', 'mean']) {
+      const theirs = annotator(cwd, '-heights', height, 'in.trees');
+      const own = Object.fromEntries(
+        fields(ours(cwd, 'in.trees', '--method', 'mcc', '--height', height), ['branch', ...names]),
+      );
+      // TreeAnnotator gives the root a length of 0, and a leaf an interval of rounding errors.
+      const expected = fields(theirs, ['branch', ...names], (value) => near(value, 5))
+        .filter(([key]) => !/ (length|branch)/.test(key) || theirs[key.replace(/ \S+$/, '')].depth > 0 || key in own)
+        .filter(([key]) => key in own || key.includes('|') || !key.includes(' height_'));
+      expect(expected.length).toBeGreaterThan(300);
+      expect(own, height).toMatchObject(Object.fromEntries(expected));
+    }
+  });
+
   test('gives the same categories', () => {
     const random = new Random(4);
     const place = () => `[&place="${['Oslo', 'Oslo', 'Oslo', 'Lima', 'Lima', 'Hué'][random.below(6)]}"]`;

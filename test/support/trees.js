@@ -151,3 +151,9 @@ export function patchy(text, seed = 1) {
 }
 
 export const codesOf = ({ notices }) => notices.map(({ code }) => code);
+
+/** One field of the nodes that have it, by their sorted names with "|" between. */
+export const byClade = ({ nodes }, field) =>
+  Object.fromEntries(
+    nodes.filter((node) => field in node).map((node) => [leavesOf(nodes, node).join('|'), node[field]]),
+  );
