@@ -9,7 +9,7 @@ export * from './core.js';
 
 // biome-ignore format: a list
 export const {
-  readTrees, inspectTrees, parseTrees, consensus, symmetricConsensus, compareMethods, clusterTrees, treeDistances,
+  readTrees, inspectTrees, planConsensus, parseTrees, consensus, symmetricConsensus, compareMethods, clusterTrees, treeDistances,
   formatResult, toUltrametric, engineReport, parsePoints, fermatWeber, symmetricFermatWeber, asymmetricDistance,
   symmetricDistance, projectOntoHull, inHull, evenlySplits,
 } = libraryOn(nodeHost, (files: TreeSource | readonly TreeSource[]) => nodeSources(files, false));

@@ -84,3 +84,16 @@ export function pick<T extends object>(options: object, rules: Rules<T>): T {
 }
 
 export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** The words of a command line that give these options. */
+export function flagWords(options: object): string[] {
+  return Object.entries(options).flatMap(([name, value]: [string, unknown]) => {
+    if (value === undefined) return [];
+    if (typeof value === 'boolean') return value ? flagOf(name) : flagOf(name).replace('--', '--no-');
+    const item = (one: unknown): string => (/[,'"]/.test(`${one}`) ? `"${`${one}`.replaceAll('"', '""')}"` : `${one}`);
+    return [flagOf(name), Array.isArray(value) ? value.map(item).join() : `${value}`];
+  });
+}
+
+export const shellWord = (word: string): string =>
+  /^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

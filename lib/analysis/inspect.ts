@@ -1,15 +1,21 @@
+import type { Plan } from '../consensus/result.js';
 import type { EngineHost } from '../engines/select.js';
-import { type ErrorRecord, type Notice, toRecord } from '../errors.js';
+import { type ErrorRecord, type Notice, TropicalMedianError, toRecord } from '../errors.js';
 import { Reading, type Source } from '../formats/read.js';
+import { isKept } from '../formats/runs.js';
 import { TaxonNames } from '../formats/taxon-names.js';
+import { flagWords } from '../options.js';
 import { bestCovered, coverage, guessPattern, lookLikeGenes } from '../prepare/coverage.js';
 import type { ParseOptions, ReadOptions } from '../prepare/options.js';
 import { prepare } from '../prepare/prepare.js';
+import { dropClimbs } from '../prepare/steps/burnin.js';
 import { signOfNoRoots } from '../prepare/steps/judge.js';
+import { readingNotices } from '../prepare/steps/reading.js';
 import type { Run } from '../trees/raw.js';
 import {
   forEachTree,
   isLevel,
+  keepTrees,
   LACKS_LENGTHS,
   MARKED_ROOTED,
   MARKED_UNROOTED,
@@ -19,6 +25,8 @@ import {
   type Steps,
   THREE_WAY_ROOT,
 } from '../trees/raw.js';
+import type { Chain } from '../trees/tree-set.js';
+import { choose, openReading } from './plan/plan.js';
 
 /** The trees as written, after burn-in and thinning. */
 export interface Inspection {
@@ -44,12 +52,16 @@ export interface Inspection {
   refusal: ErrorRecord | null;
   /** Further options with which readTrees was found to accept them, or null if none was found. */
   remedy: ParseOptions | null;
+  /** What `planConsensus` would choose, or null if the trees need something that only the user can give. */
+  plan: Plan | null;
+  /** The MCMC runs, after the given burn-in or else the plan's. */
+  chains: Omit<Chain, 'traces'>[];
   notices: Notice[];
 }
 
 const SUBSETS = [10, 100, 1000, 10_000].flatMap((power) => [power, 2 * power, 5 * power]);
 
-function* describe(raw: RawTrees): Steps<Omit<Inspection, 'refusal' | 'remedy' | 'notices'>> {
+function* describe(raw: RawTrees): Steps<Omit<Inspection, 'refusal' | 'remedy' | 'notices' | 'plan' | 'chains'>> {
   const covered = yield* coverage(raw);
   const { holders, trees } = covered;
   const { keeps } = yield* bestCovered(raw, covered);
@@ -126,6 +138,7 @@ function* findRemedy(
   const mapPattern =
     !options.map && !options.mapPattern && lookLikeGenes(yield* coverage(raw)) ? guessPattern(raw) : undefined;
   const tried = new Set<string>();
+  const readNotices = [...raw.notices, ...readingNotices(raw, options)];
   let remedy: ParseOptions = {};
   let refusal: ErrorRecord | null = null;
   for (let trees = raw; ; ) {
@@ -133,7 +146,7 @@ function* findRemedy(
       const { notices } = yield* prepare(host, structuredClone(trees), { ...options, ...remedy });
       const hasDoubtfulRoots = notices.some(({ code }) => code === 'UNROOTED') && !remedy.topologies;
       if (!refusal || !hasDoubtfulRoots || remedy.midpoint)
-        return { refusal, remedy, notices: refusal ? raw.notices : [...notices] };
+        return { refusal, remedy, notices: refusal ? readNotices : [...notices] };
       remedy = { ...remedy, midpoint: true };
     } catch (error) {
       const record = toRecord(error);
@@ -143,19 +156,42 @@ function* findRemedy(
         continue;
       }
       const fix = fixesFor(record, trees).find((some) => !tried.has(JSON.stringify(some)));
-      if (!fix) return { refusal, remedy: null, notices: raw.notices };
+      if (!fix) return { refusal, remedy: null, notices: readNotices };
       tried.add(JSON.stringify(fix));
       remedy = { ...remedy, ...fix };
     }
   }
 }
 
+/** The plan, if the trees can be prepared by it. `raw` has every tree unless a burn-in was given. */
+function* tryPlan(host: EngineHost, raw: RawTrees, given: ParseOptions): Steps<Pick<Inspection, 'plan' | 'chains'>> {
+  const { chosen, choices, hints } = yield* choose(raw, given, false);
+  try {
+    const { data } = yield* prepare(host, raw, { ...given, ...(chosen as ParseOptions), topologies: true });
+    const own = Object.entries(given).filter(
+      ([name]) => !/^(onProgress|signal|topologies|branchSupport|map|weights)$/.test(name),
+    );
+    const args = flagWords({ ...Object.fromEntries(own), ...chosen });
+    return { plan: { choices, hints, args }, chains: (data.chains ?? []).map(({ traces: _, ...chain }) => chain) };
+  } catch (error) {
+    if (!(error instanceof TropicalMedianError)) throw error;
+    return { plan: null, chains: [] };
+  }
+}
+
 export async function inspectSources(host: EngineHost, sources: Source[], options: ReadOptions): Promise<Inspection> {
-  const reading = new Reading(host, options);
+  const { burnin } = openReading(options, false);
+  const reading = new Reading(host, { ...options, burnin });
   return reading.guard(async () => {
     const raw = await reading.readRaw(sources, true);
+    const planned = await reading.run(tryPlan(host, structuredClone(raw), options));
+    // Without a burn-in, the trees were not thinned yet.
+    const places = new Float64Array(raw.runs.length);
+    if (burnin !== options.burnin && options.thin)
+      keepTrees(raw, ({ runs }, k) => isKept(places[runs[k]]++, raw.runs[runs[k]], options.thin));
+    const found = options.burnin === 'auto' ? await reading.run(dropClimbs(raw, options.thin, true)) : options.burnin;
     const description = await reading.run(describe(raw));
-    const { refusal, remedy, notices } = await reading.run(findRemedy(host, raw, options));
-    return { ...description, refusal, remedy, notices };
+    const { refusal, remedy, notices } = await reading.run(findRemedy(host, raw, { ...options, burnin: found }));
+    return { ...description, refusal, remedy, ...planned, notices };
   });
 }

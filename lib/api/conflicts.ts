@@ -31,7 +31,10 @@ export function checkMethod(options: JobOptions | ConsensusOptions): void {
     (options.vertices || options.contains) && (method !== 'median' || target),
     `--vertices and --contains describe the set of medians. Leave out --${target ? 'target' : 'method'}.`,
   );
-  refuse(options.threshold !== undefined && method !== 'majority', '--threshold needs --method majority.');
+  refuse(
+    options.threshold !== undefined && method !== 'majority' && !('auto' in options && options.auto && !options.method),
+    '--threshold needs --method majority.',
+  );
 }
 
 export function checkJobOptions(options: JobOptions): void {
@@ -46,7 +49,7 @@ export function checkJobOptions(options: JobOptions): void {
     replacing && format !== 'newick' && format !== 'json',
     `${replacing} needs --format newick or json.${instead}`,
   );
-  const extra = [...namesIn('consensus'), 'annotate'].find(given) ?? '';
+  const extra = [...namesIn('consensus'), 'annotate', 'auto'].find(given) ?? '';
   refuse(symmetric && extra, `--symmetric does not go with ${flagOf(extra)}.${instead}`);
   refuse(vertices && contains && format !== 'json', '--vertices with --contains needs --format json.');
   const listed = ['outliers', 'missingClades', 'comparison', 'sample'].find(

@@ -26,6 +26,7 @@ export interface JobOptions
   /** Files of trees. */
   contains?: string;
   target?: string;
+  auto?: boolean;
   symmetric?: boolean;
   format?: FileFormat;
 }

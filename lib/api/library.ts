@@ -11,7 +11,9 @@ import { fermatWeber } from '../tropical/fermat-weber.js';
 import * as geometry from '../tropical/geometry.js';
 import { symmetricFermatWeber } from '../tropical/symmetric-points.js';
 import * as checked from './checked.js';
-import { asyncRules, parseRules } from './options.js';
+import { asyncRules, consensusRules, parseRules } from './options.js';
+import type { PlanOptions } from './plan.js';
+import { planSources } from './plan.js';
 import { rewordError, rewordResult } from './wording.js';
 
 /** A public function: its errors are typed, and they and its notices name options and not flags. */
@@ -42,6 +44,9 @@ export function libraryOn<Files>(host: EngineHost, sourcesOf: (files: Files) => 
   return {
     readTrees: reading(readSources),
     inspectTrees: reading(inspectSources),
+    planConsensus: forPrograms(host, async (_, files: Files, options: PlanOptions = {}) =>
+      planSources(host, sourcesOf(files), checked.checkReading(options, { ...readRules, ...consensusRules })),
+    ),
     parseTrees: forPrograms(host, checked.parseTrees),
     consensus: forPrograms(host, checked.consensus),
     symmetricConsensus: forPrograms(host, checked.symmetricConsensus),

@@ -22,7 +22,7 @@ import { weightsRule } from '../trees/weights.js';
 import type { JobOptions } from './job-options.js';
 
 type Scope = 'resources' | 'async' | 'reading' | 'summary' | 'consensus' | 'figure' | 'table' | 'job';
-type AllOptions = ReadOptions & ConsensusOptions & FormatOptions & Pick<JobOptions, 'symmetric' | 'format'>;
+type AllOptions = ReadOptions & ConsensusOptions & FormatOptions & Pick<JobOptions, 'auto' | 'symmetric' | 'format'>;
 
 /** `job` is the rule where files stand for lists and trees. An option with `help` is also a flag, which takes `value`. */
 type Row = [scope: Scope, rule: Rule, flag?: { value?: string; help: string; job?: Rule }];
@@ -62,7 +62,8 @@ const aPattern = rule('a regular expression such as ^([^_]+)_', (value) => {
 
 // biome-ignore format: one row a line
 export const OPTIONS: Record<keyof AllOptions, Row> = {
-  burnin: ['reading', either(aBurnin, burnins), { value: 'count|percent%', help: 'drop this many trees from the start of each run; 10%,25% gives one value a run' }],
+  auto: ['job', flag, { help: 'choose all that you do not give, and say why' }],
+  burnin: ['reading', either(aBurnin, burnins, rule('auto', (value) => value === 'auto')), { value: 'count|percent%|auto', help: 'drop this from the start of each run; 10%,25% gives one value a run' }],
   burninStates: ['reading', whole(0), { value: 'states', help: 'the same, in MCMC states' }],
   thin: ['reading', whole(1), { value: 'k', help: 'keep one tree in k' }],
   column: ['reading', either(text, whole(1)), { value: 'title|number', help: "a log's column of trees, when it has several" }],
@@ -75,7 +76,11 @@ export const OPTIONS: Record<keyof AllOptions, Row> = {
   missing: ['reading', oneOf(['error', 'prune', 'drop', 'graft']), { value: 'policy', help: 'when taxa differ: error (default), graft (complete each tree), prune (keep the shared taxa) or drop (keep the complete trees)' }],
   map: ['reading', aMap, { value: 'file', job: aFile, help: 'turn the names of genes or individuals into species' }],
   mapPattern: ['reading', aPattern, { value: 'regex', help: "the same, by this expression's first group" }],
-  duplicates: ['reading', oneOf(['error', 'prune']), { value: 'policy', help: 'for several leaves of one species: error (default) or prune' }],
+  duplicates: ['reading', oneOf(['error', 'prune', 'average']), { value: 'policy', help: 'for several leaves of one species: error (default), average or prune' }],
+  contractSupport: ['reading', either(rule('a number from 0 to 100', (value) => typeof value === 'number' && value >= 0 && value <= 100), percentage), { value: 'value', help: 'merge input branches with less support, such as 0.1 or 10%' }],
+  contractLength: ['reading', nonNegative, { value: 'length', help: 'merge shorter inner branches of the inputs' }],
+  clock: ['reading', oneOf(['stretch', 'relative']), { value: 'choice', help: 'make the leaves level by stretch (default), or by relative rates' }],
+  branchSupport: ['reading', flag],
   negative: ['reading', oneOf(['error', 'zero']), { value: 'policy', help: 'for negative lengths: error (default) or zero' }],
   spans: ['reading', flag, { help: 'weight each tree by its span of sequence (ms, tskit)' }],
   clockRate: ['reading', onByDefault, { help: "keep MrBayes's lengths as written, instead of dividing by the clock rate" }],
@@ -84,7 +89,7 @@ export const OPTIONS: Record<keyof AllOptions, Row> = {
   topologies: ['reading', flag],
 
   method: ['consensus', oneOf(METHODS), { value: 'name', help: `${METHODS[0]} (default), ${METHODS.slice(1).join(', ')}` }],
-  threshold: ['consensus', share, { value: 'share', help: 'for majority: the share that a clade must exceed (default: 0.5; 1 is strict)' }],
+  threshold: ['consensus', share, { value: 'share', help: 'for majority: the share that a clade must exceed, such as 0.75 or 75% (default: 0.5; 1 is strict)' }],
   target: ['consensus', aTreeSet, { value: 'file', job: aFile, help: 'annotate this tree, in place of a method' }],
   weights: ['summary', weightsRule, { value: 'file', job: either(aFile, weightsRule), help: 'one positive number a tree' }],
   height: ['summary', either(oneOf(HEIGHTS), nonNegative), { value: 'choice', help: "ancestor-median or ancestor (each node's median or mean age), median, mean or keep (as in TreeAnnotator), branches (mean lengths), or for the root: typical, tallest or a number" }],

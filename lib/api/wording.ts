@@ -1,7 +1,7 @@
 // Messages are written once, with the command's flags. A program gets them with the names of its own options.
 
 import type { Inspection } from '../analysis/inspect.js';
-import type { Comparison, ConsensusResult } from '../consensus/result.js';
+import type { Comparison, ConsensusResult, Plan } from '../consensus/result.js';
 import { TropicalMedianError, toTyped } from '../errors.js';
 import type { Rule } from '../options.js';
 import { flag } from '../options.js';
@@ -30,6 +30,7 @@ export const programVoice: Voice = (name, value) =>
 export function reword(message: string, voice = programVoice): string {
   return message.replace(MENTION, (all, command = '', no, long, short, word?: string) => {
     if (Object.hasOwn(FUNCTIONS, command)) return voice(FUNCTIONS[command]);
+    if (long === 'auto') return `${voice('planConsensus')}${word ? ` ${word}` : ''}`;
     const name = String(long ?? short).replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
     if (!Object.hasOwn(RULES, name)) return all;
     const value = word && (/^\d/.test(word) && !word.endsWith('%') ? Number(word) : word);
@@ -46,6 +47,8 @@ export function rewordResult<T>(result: T, voice?: Voice): T {
   const parts = result as Partial<ConsensusResult & Inspection & Comparison> | undefined;
   if (parts?.notices)
     parts.notices = parts.notices.map(({ code, message }) => ({ code, message: reword(message, voice) }));
+  const plan = parts?.plan ?? (parts as Partial<Plan> | undefined);
+  if (plan?.hints) plan.hints = plan.hints.map((hint) => reword(hint, voice));
   if (parts?.refusal) parts.refusal.message = reword(parts.refusal.message, voice);
   for (const entry of (parts?.comparison ?? parts)?.skipped ?? []) entry.reason = reword(entry.reason, voice);
   return result;

@@ -1,13 +1,11 @@
 // Writes a command that a shell will run as it stands.
+
 import { readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { flagOf } from '../options.js';
+import { shellWord } from '../options.js';
 
 /** With more files than this, a pattern stands for them if there is one. */
 const FILES_NAMED = 5;
-
-const shellWord = (word: string): string =>
-  /^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** FOLDER/START*END, if that matches just these files. */
 function patternOf(files: string[]): string | undefined {
@@ -28,14 +26,8 @@ function patternOf(files: string[]): string | undefined {
     : undefined;
 }
 
-export function commandLine(files: string[], options: object): string {
-  const flags = Object.entries(options).flatMap(([name, value]: [string, unknown]) => {
-    if (typeof value === 'boolean') return value ? flagOf(name) : flagOf(name).replace('--', '--no-');
-    return (name === 'burnin' ? [`${value}`] : [value].flat()).map(
-      (one) =>
-        `${flagOf(name)} ${shellWord(Array.isArray(value) && /[,'"]/.test(`${one}`) ? `"${`${one}`.replaceAll('"', '""')}"` : `${one}`)}`,
-    );
-  });
+export function commandLine(files: string[], words: string[]): string {
+  const flags = words.map(shellWord);
   const pattern = files.length > FILES_NAMED ? patternOf(files) : undefined;
   return ['tropical-median', ...(pattern ? [pattern] : files.length > 0 ? files.map(shellWord) : ['-']), ...flags].join(
     ' ',

@@ -16,6 +16,8 @@ const asNumber = (text: string): unknown => (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)
 export const asNumbers = (text: string): unknown =>
   text.includes(',') ? text.split(',').map(asNumber) : asNumber(text);
 
+export const asShare = (text: string): unknown => asNumber(text.replace(/^([\d.]+)%$/, '$1e-2'));
+
 /** A flag whose text, as a number if it is one, must meet a rule. */
 export function valued(flags: string, help: string, { expected, accepts }: Rule, convert = asNumber): Option {
   return new Option(flags, help).argParser((text) => {

@@ -5,6 +5,7 @@ import { nodeHost } from '../node/host.js';
 import { isFile } from '../node/lists.js';
 import { VERSION } from '../version.js';
 import { standardOutput } from './files.js';
+import { shortenHelp } from './help.js';
 import { settle } from './settle.js';
 import { say, writeError } from './terminal.js';
 
@@ -44,8 +45,15 @@ function checkSpelling(word = ''): void {
     throw failure('INVALID_OPTION', `there is no command or file "${word}". Did you mean ${nearest}?`);
 }
 
+const SPELLINGS: Record<string, string> = { '--ladderize': '--ladderise', '--color-by': '--colour-by' };
+
 async function main(words: string[]): Promise<void> {
-  const args = words[0] === 'help' ? [...words.slice(1), '--help'] : words;
+  const end = words.indexOf('--') >>> 0;
+  const spelt = words.map((word, k) =>
+    k < end ? word.replace(/^--[a-z-]+/, (flag) => SPELLINGS[flag] ?? flag) : word,
+  );
+  const args = words[0] === 'help' ? [...spelt.slice(1), '--help'] : spelt;
+  const showsAll = /(^|\n)((-h|--help)\nall|all\n--help)(\n|$)/.test(args.join('\n'));
   checkSpelling(args[0]);
   // A file that has the name of a command added after release 1.0.0 is still read as a file.
   const named = isCommand(args[0]) && !(/^(compare|page)$/.test(args[0]) && isFile(args[0])) ? args[0] : undefined;
@@ -66,7 +74,13 @@ async function main(words: string[]): Promise<void> {
   // Only the command that runs is loaded.
   const { define } = (await import(`./commands/${name}.js`)) as { define(command: Command): void };
   define(command);
-  if (!named) {
+  if (name === 'consensus' && !showsAll) {
+    shortenHelp(command);
+    command.addHelpText(
+      'after',
+      `\nOther commands, each with its own --help: ${Object.keys(COMMANDS).slice(1).join(', ')}.`,
+    );
+  } else if (!named) {
     const lines = Object.entries(COMMANDS).map(([word, purpose]) => `  ${word.padEnd(11)}${purpose}\n`);
     command.addHelpText(
       'after',
@@ -81,9 +95,13 @@ async function main(words: string[]): Promise<void> {
 }
 
 function statusOf(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const { code, message } = toTyped(error);
-  say(`error: ${message}`);
+  if (error instanceof CommanderError && error.exitCode === 0) return 0;
+  const isUsage = error instanceof CommanderError;
+  const typed = isUsage ? failure('INVALID_OPTION', error.message.replace(/^error: /, '')) : toTyped(error);
+  const { code, message, file = null, tree = null, line = null } = typed;
+  if (!isUsage) say(`error: ${message}`);
+  if (/\n--format[\n=]json(\n|$)/.test(process.argv.join('\n')))
+    writeError(`${JSON.stringify({ code, message, file, tree, line })}\n`);
   return code === 'INVALID_OPTION' ? 2 : 1;
 }
 

@@ -32,14 +32,19 @@ const MOST_DRAWN_LEAVES = 30_000;
 /** What the summary is worth. */
 function warnings({ trees, method, context, summary, notices }: Solved, { shape }: PlacedTree): Notice[] {
   const { forest, weights, taxa } = context.sample;
+  if (method === 'quartet' && forest.hasUnreadLabels)
+    return [
+      {
+        code: 'SUPPORTS',
+        message: 'the labels of forks were not read, so no branch is weighted. Read the trees with --branch-support.',
+      },
+    ];
   if (!METHOD_TABLE[method].tropical) return polytomyNotice(method, context.clades());
   if (trees.count === 1 || notices.some(({ code }) => code === 'UNROOTED')) return [];
   const disagreement = againstMajority(ranked(summary.tree), forest, weights.values, context.solver);
   return [
-    ...(summary.proof || summary.symmetric
-      ? starNotice(method, shape.parent.length - taxa.length - 1, taxa.length)
-      : []),
-    ...minorityNotice(method, disagreement, Boolean(forest.grafted)),
+    ...(summary.proof || summary.symmetric ? starNotice(shape.parent.length - taxa.length - 1, taxa.length) : []),
+    ...minorityNotice(disagreement, Boolean(forest.grafted)),
   ];
 }
 
@@ -125,6 +130,13 @@ function addExtras(result: ConsensusResult, solved: Solved, placed: PlacedTree, 
   if (options.comparison) result.comparison = compare(context);
   if (options.sample && !sample.forest.lengthless && !sample.forest.unrooted)
     result.sample = drawnTrees(sample, options.sample, Boolean(placed.tips));
+  if (options.sample && sample.forest.chains)
+    result.chains = sample.forest.chains.map(({ traces, ...chain }) => {
+      const [height, length, topology, numbers] = [traces.height, traces.length, traces.topology, traces.numbers].map(
+        (values) => Array.from(values),
+      );
+      return { ...chain, traces: { height, length, topology, numbers } };
+    });
   if (options.vertices && proof) {
     checkHeap(BYTES_PER_WRITTEN_TAXON * proof.set.classes * result.taxa, host);
     result.vertices = Array.from(tropicalVertices(proof), (vertex) => {
@@ -169,6 +181,7 @@ export function describe(solved: Solved, compare: Compare): ConsensusResult {
     engine: solver.engine.name,
     exact,
     settings: settingsOf(solved),
+    citation: METHOD_TABLE[solved.method].paper,
     counts: { ...trees.counts },
     notices,
     nodes,

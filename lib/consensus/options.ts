@@ -69,9 +69,12 @@ export interface ConsensusOptions extends SummaryOptions {
 export interface ConsensusAsyncOptions extends ConsensusOptions, AsyncOptions {}
 
 /** The reading options that go with a method, unless the user gives others. */
-export function readingFor(method: keyof typeof METHOD_TABLE = 'median'): Pick<ParseOptions, 'topologies' | 'missing'> {
+export function readingFor(
+  method: keyof typeof METHOD_TABLE = 'median',
+): Pick<ParseOptions, 'topologies' | 'missing' | 'branchSupport'> {
   return {
     ...(!METHOD_TABLE[method].tropical && { topologies: true }),
-    ...(method === 'njst' && { missing: 'graft' as const }),
+    ...((method === 'njst' || method === 'quartet') && { missing: 'graft' as const }),
+    ...(method === 'quartet' && { branchSupport: true }),
   };
 }

@@ -2,7 +2,7 @@ import type { RunAgreement } from '../clades/runs.js';
 import type { EngineName } from '../engines/engine.js';
 import type { Notice } from '../errors.js';
 import type { TreeNode } from '../trees/nodes.js';
-import type { Settings, TreeCounts } from '../trees/tree-set.js';
+import type { Chain, Settings, TreeCounts } from '../trees/tree-set.js';
 import type { InputTree } from './describe/outliers.js';
 import type { Method } from './methods/table.js';
 
@@ -21,6 +21,16 @@ export interface DrawnTree {
   heights: number[];
   /** The leaves' heights, if the result keeps them. */
   tips?: number[];
+}
+
+/** What was chosen for a sample, and why. */
+export interface Plan {
+  /** `flags` are words of the command. */
+  choices: { flags: string[]; reason: string }[];
+  /** What only the user can add. */
+  hints: string[];
+  /** All the flags of the plain command that gives the same result, except those of its output. */
+  args: string[];
 }
 
 /** Plain data. The command's JSON output is this object. */
@@ -53,6 +63,12 @@ export interface ConsensusResult {
   cladogram?: true;
   comparison?: Omit<Comparison, 'notices'>;
   sample?: DrawnTree[];
+  /** With `sample`, for MCMC runs. */
+  chains?: Chain<number[]>[];
+  /** The paper of the method. */
+  citation?: string;
+  /** From the command's `--auto`. */
+  plan?: Plan;
   inputs?: InputTree[];
   missingClades?: MissingClade[];
   /** The tropical vertices of the Fermat-Weber set, in Newick. */

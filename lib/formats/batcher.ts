@@ -6,7 +6,7 @@ import type { Host } from '../host.js';
 import { LIMITS } from '../limits.js';
 import type { SourceFile } from '../trees/raw.js';
 import { parseWeight } from '../trees/weights.js';
-import type { Wanted } from './newick/annotations.js';
+import type { Asked } from './newick/annotations.js';
 import { NewickDialect } from './newick/dialect.js';
 import type { RunSplitter } from './runs.js';
 import { countLineEnds, SEMICOLON, singleBytes } from './text/bytes.js';
@@ -15,7 +15,7 @@ import type { Heading } from './text/heading.js';
 import { Scanner, type Statement } from './text/scanner.js';
 
 /** Trees for the parser: tree k is bytes[starts[k]] up to bytes[ends[k]], until the next chunk is pushed. */
-export interface TextBatch {
+export interface TextBatch extends Asked {
   bytes: Uint8Array;
   starts: number[];
   ends: number[];
@@ -24,8 +24,6 @@ export interface TextBatch {
   file?: string;
   /** Every label that may stand for a taxon, if the file says so. */
   declared?: string[];
-  annotate?: Wanted;
-  encoded?: boolean;
 }
 
 export interface Batch {
@@ -35,10 +33,9 @@ export interface Batch {
   translation?: Translation;
 }
 
-export interface Selection {
+export interface Selection extends Asked {
   runs: RunSplitter;
   column?: string | number;
-  annotate?: Wanted;
 }
 
 /** Small trees cost time by their number, and a batch must not hold up the event loop. */
@@ -146,6 +143,7 @@ export class Batcher implements TreeSink {
         file,
         declared: this.declared,
         annotate: this.selection.annotate,
+        supports: this.selection.supports,
         encoded: this.encoded,
       },
       runs: [],

@@ -10,7 +10,6 @@ import {
   type Place,
   plural,
   quote,
-  quoteList,
   toRecord,
 } from '../errors.js';
 import { LIMITS } from '../limits.js';
@@ -21,9 +20,11 @@ import {
   LACKS_LENGTHS,
   onlyFile,
   placeOf,
+  RATE_DIVIDED,
   type RawChunk,
   type RawTrees,
   type SourceFile,
+  SUPPORT,
   treeOf,
 } from '../trees/raw.js';
 import { parseWeight } from '../trees/weights.js';
@@ -47,11 +48,10 @@ export class Collector {
   private readonly raw: RawTrees;
   /** For each name, the last tree that had it. */
   private readonly seenIn = new Int32Array(LIMITS.taxa);
-  private readonly counts = { trees: 0, leaves: 0, negatives: 0, ancestors: 0, clockRates: 0, spanned: 0 };
-  private readonly spans = new Set<string>();
+  private readonly counts = { trees: 0, leaves: 0 };
   /** By name, component and kind, each with the numbers of its texts. */
   private readonly columns = new Map<string, { column: AnnotationColumn; numbers: Map<string, number> }>();
-  private readonly histories = new Set<string>();
+
   private known = { labels: [] as string[], translation: undefined as Translation | undefined, ids: [] as number[] };
 
   /** A lenient collector notes bad lengths and repeated taxa, and goes on. */
@@ -61,13 +61,14 @@ export class Collector {
     private readonly lenient: boolean,
   ) {
     this.taxa = new TaxonNames(options);
-    const dropped = { burnin: 0, thinned: 0, cutOff: 0 };
+
     this.raw = {
       names: this.taxa.names,
       chunks: [],
       files: [],
       runs: [],
-      dropped,
+      cutOff: 0,
+      histories: new Set(),
       notices: [],
       faults: {},
       annotationNames: new Set(),
@@ -88,6 +89,7 @@ export class Collector {
       runs: new RunSplitter(options, files.length - 1, runs.length, counted),
       column: this.options.column,
       annotate,
+      supports: this.options.branchSupport || this.options.contractSupport !== undefined,
     };
   }
 
@@ -116,6 +118,9 @@ export class Collector {
       runs: new Uint32Array(runs),
       names: [],
       weights: [],
+      spans: [],
+      negatives: parsed.negatives,
+      ancestors: parsed.ancestors,
     };
     const faults = Object.entries(parsed.faults);
     for (let k = 0; k < flags.length; k++) {
@@ -125,10 +130,8 @@ export class Collector {
     }
     if (parsed.error) throw fromRecord(parsed.error);
     counts.leaves += gaps.length;
-    counts.negatives += parsed.negatives;
-    counts.ancestors += parsed.ancestors;
-    for (const name of parsed.annotationNames) raw.annotationNames.add(name);
-    for (const name of parsed.histories) this.histories.add(name);
+    for (const name of text.annotate ? parsed.annotationNames : []) if (name !== SUPPORT) raw.annotationNames.add(name);
+    for (const name of parsed.histories) raw.histories.add(name);
     if (counts.trees > LIMITS.trees || counts.leaves > LIMITS.leaves) {
       const limit = counts.trees > LIMITS.trees ? `${LIMITS.trees} trees` : `${LIMITS.leaves} leaves in all`;
       throw failure('LIMIT_EXCEEDED', `there are more than the limit of ${limit}. Use --thin.`, { file: text.file });
@@ -141,20 +144,15 @@ export class Collector {
   }
 
   endFile({ source, count, cutOff, notices, skippedLines, selection }: Batcher): void {
-    const [{ runs }, { thin = 1 }] = [selection.runs, this.options];
-    const { dropped } = this.raw;
+    const { runs } = selection.runs;
     const place = { file: source.file };
     const name = describePlace(place) || 'the input';
     if (count === 0)
       throw failure('NO_TREES', 'found no trees. Give Newick, NEXUS with a TREES block, or a RevBayes log.', place);
     checkBurnin(runs, this.options, place);
     source.trees = count;
-    for (const run of runs) {
-      this.raw.runs.push(run);
-      dropped.burnin += run.burnin;
-      dropped.thinned += run.trees - run.burnin - Math.ceil((run.trees - run.burnin) / thin);
-    }
-    dropped.cutOff += cutOff ? 1 : 0;
+    for (const run of runs) this.raw.runs.push(run);
+    this.raw.cutOff += cutOff ? 1 : 0;
     this.note(runs.length > 1, 'RUNS', `${name} holds ${runs.length} runs. Burn-in and thinning count within each.`);
     for (const [code, message] of notices) this.note(true, code, `${name}: ${message}`);
     this.note(cutOff, 'CUT_OFF', `${describePlace(cutOff ?? {})}: the last tree is cut off, and was dropped.`);
@@ -171,51 +169,11 @@ export class Collector {
   }
 
   finish(): RawTrees {
-    const { raw, counts, options } = this;
-    const [{ burnin = options.burninStates, thin = 1 }, annotate] = [options, wantedBy(options)];
+    const [{ raw }, { burnin }] = [this, this.options];
     if (typeof burnin === 'object' && burnin.length > 1 && burnin.length !== raw.runs.length) {
       const cause = `--burnin has ${burnin.length} values, and the trees are of ${plural(raw.runs.length, 'run')}.`;
       throw failure('INVALID_OPTION', `${cause} Give one value, or one a run.`, onlyFile(raw));
     }
-    this.note(
-      raw.runs.some(({ isChain }) => isChain) && burnin === undefined,
-      'BURNIN_HINT',
-      'this looks like an MCMC sample, and no burn-in was dropped. Consider --burnin 10%, or say --burnin 0.',
-    );
-    for (const [flag, given] of Object.entries({ burnin: Number.parseFloat(`${burnin}`) > 0, thin: thin > 1 })) {
-      const message = `--${flag} did nothing: it counts within each file, and each holds one tree. Join the files first.`;
-      this.note(given && raw.files.every(({ trees }) => trees === 1), 'NO_EFFECT', message);
-    }
-    this.note(
-      counts.clockRates,
-      'CLOCK_RATE',
-      `divided ${plural(counts.clockRates, 'tree')} by MrBayes's clock rate, so that lengths are times. --no-clock-rate keeps them as written.`,
-    );
-    this.note(
-      !options.spans && counts.spanned === counts.trees && this.spans.size > 1,
-      'SPANS',
-      'the trees seem to cover spans of sequence of different lengths, yet each counts once. --spans takes the spans as weights.',
-    );
-    this.note(
-      options.negative === 'zero' && counts.negatives,
-      'NEGATIVE_LENGTHS',
-      `took ${plural(counts.negatives, 'negative length')} as 0.`,
-    );
-    this.note(
-      counts.ancestors,
-      'ANCESTORS',
-      `${plural(counts.ancestors, 'label')} of nodes with one child became leaves, as sampled ancestors.`,
-    );
-    const absent = (annotate === 'all' ? [] : (annotate ?? [])).filter((name) => !raw.annotationNames.has(name));
-    const present =
-      raw.annotationNames.size > 0 ? `They have ${quoteList([...raw.annotationNames].sort())}.` : 'They have none.';
-    this.note(absent.length, 'ANNOTATIONS', `the trees have no annotation ${quoteList(absent)}. ${present}`);
-    this.note(annotate === 'all' && raw.annotationNames.size === 0, 'ANNOTATIONS', 'the trees have no annotations.');
-    this.note(
-      this.histories.size,
-      'ANNOTATIONS',
-      `left out ${quoteList([...this.histories])}: a history of jumps has no summary at a node.`,
-    );
     raw.notices.push(...this.taxa.notices());
     return raw;
   }
@@ -250,8 +208,7 @@ export class Collector {
     chunk.flags[k] |= flags;
     if (name) chunk.names[k] = name;
     if (weight) chunk.weights[k] = weight;
-    if (span) this.counts.spanned++;
-    if (span && this.spans.size < 2) this.spans.add(span);
+    if (span) chunk.spans[k] = span;
     if (this.options.spans) {
       const cause =
         'this tree has no span of positive length, such as [990] before it or a name like t0^990. Leave out --spans.';
@@ -264,7 +221,7 @@ export class Collector {
       const cause = `the clock rate ${quote(clockRate ?? '')} is not a positive number. Correct it, or say --no-clock-rate.`;
       throw failure('BAD_LENGTH', cause, placeOf(this.raw, chunk, k));
     }
-    this.counts.clockRates++;
+    chunk.flags[k] |= RATE_DIVIDED;
     const { gaps, leaves } = treeOf(chunk, k);
     for (let p = 0; p < leaves.length; p++) {
       gaps[p] /= rate;
@@ -281,7 +238,7 @@ export class Collector {
       let id = ids[labels[p]];
       if (id < 0) id = ids[labels[p]] = this.taxa.idOf(this.known.labels[labels[p]], this.known.translation, place);
       if (seenIn[id] === tree && !this.raw.faults.duplicate) {
-        const cause = `the taxon ${quote(this.raw.names[id])} occurs twice. Give each leaf its own name, or use --duplicates prune with --missing graft.`;
+        const cause = `the taxon ${quote(this.raw.names[id])} occurs twice. Give each leaf its own name, or use --duplicates average.`;
         this.fault('duplicate', toRecord(failure('DUPLICATE_TAXON', cause, place)));
       }
       seenIn[id] = tree;

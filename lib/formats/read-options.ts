@@ -20,13 +20,25 @@ export interface TextOptions extends NameOptions, RunOptions, ResourceOptions {
   topologies?: boolean;
   /** For a negative length: refuse it (default), or take it as 0. */
   negative?: 'error' | 'zero';
-  /** For several leaves of one taxon: refuse them (default), or keep one if they form a clade, and else none. */
-  duplicates?: 'error' | 'prune';
+  /**
+   * For several leaves of one taxon: refuse them (default); keep one if they form a clade, and else none; or put one leaf at
+   * their mean distance from the others.
+   */
+  duplicates?: 'error' | 'prune' | 'average';
+  /** Merges the inner branches with less support than this: a share, or a percentage such as 75 or "75%". */
+  contractSupport?: number | `${number}%`;
+  /** Keeps the support of each branch, by which the method `quartet` weights it. */
+  branchSupport?: boolean;
 }
 
 export const tolerates = (kind: FaultKind, { topologies, negative, duplicates }: TextOptions): boolean =>
   Boolean(
-    { number: false, missing: topologies, negative: negative === 'zero', duplicate: duplicates === 'prune' }[kind],
+    {
+      number: false,
+      missing: topologies,
+      negative: negative === 'zero',
+      duplicate: (duplicates ?? 'error') !== 'error',
+    }[kind],
   );
 
 export function wantedBy({ annotate, categories }: TextOptions): Wanted | undefined {

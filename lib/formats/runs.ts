@@ -11,8 +11,11 @@ import type { Heading } from './text/heading.js';
 export type Burnin = number | `${number}%`;
 
 export interface RunOptions {
-  /** For every run, or a list with one value a run. A file holds several runs if its replicate changes or its states restart. */
-  burnin?: Burnin | readonly Burnin[];
+  /**
+   * For every run, or a list with one value a run, or `auto` to find each from its traces. A file holds several runs if its
+   * replicate changes or its states restart.
+   */
+  burnin?: Burnin | readonly Burnin[] | 'auto';
   /** Drops the trees whose MCMC state is below this. */
   burninStates?: number;
   /** Keeps one tree in this many, starting with the first after the burn-in. */
@@ -20,12 +23,17 @@ export interface RunOptions {
 }
 
 /** Whether the trees of a file must be counted before they are read. */
-export const needsCount = ({ burnin }: RunOptions): boolean => [burnin].flat().some((one) => typeof one === 'string');
+export const needsCount = ({ burnin }: RunOptions): boolean =>
+  burnin !== 'auto' && [burnin].flat().some((one) => typeof one === 'string');
 
 function shareOf(burnin: `${number}%`, count: number): number {
   const { num, den } = parseFraction(burnin.slice(0, -1)) as Fraction;
   return Number((num * BigInt(count)) / (den * 100n));
 }
+
+/** `place` counts from the start of the run. */
+export const isKept = (place: number, { burnin }: Run, thin = 1): boolean =>
+  place >= burnin && (place - burnin) % thin === 0;
 
 export class RunSplitter {
   readonly runs: Run[] = [];
@@ -57,12 +65,13 @@ export class RunSplitter {
       throw failure('NO_TREES', cause, place());
     }
     if ((state as number) < (options.burninStates as number)) run.burnin++;
-    const afterBurnin = run.trees++ - run.burnin;
-    return afterBurnin < 0 || afterBurnin % (options.thin ?? 1) !== 0 ? -1 : this.first + own.index;
+    // An automatic burn-in needs every tree, so thinning then waits too.
+    return isKept(run.trees++, run, options.burnin === 'auto' ? 1 : options.thin) ? this.first + own.index : -1;
   }
 
   private burninOf(index: number): number {
     const { burnin = 0 } = this.options;
+    if (burnin === 'auto') return 0;
     // A list of the wrong length is refused once all runs are known.
     const own = typeof burnin === 'object' ? (burnin[burnin.length > 1 ? this.first + index : 0] ?? 0) : burnin;
     return typeof own === 'number' ? own : shareOf(own, this.counted?.[index]?.trees ?? 0);

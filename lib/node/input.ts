@@ -1,13 +1,17 @@
 // Reads trees with the options as the command takes them, in which files stand for lists.
 
+import type { Planned } from '../analysis/plan/rules.js';
 import { checkPreparing } from '../api/conflicts.js';
-import type { InputOptions } from '../api/job-options.js';
+import type { InputOptions, JobOptions } from '../api/job-options.js';
 import { parseRules } from '../api/options.js';
+import { withFlags } from '../api/plan.js';
+import { readingFor } from '../consensus/options.js';
+import type { Plan } from '../consensus/result.js';
 import type { Poll } from '../control.js';
 import { failure, TropicalMedianError } from '../errors.js';
 import { Reading } from '../formats/read.js';
 import { parseMap, splitNames } from '../formats/tables/lists.js';
-import { pick } from '../options.js';
+import { flagWords, pick } from '../options.js';
 import type { ParseOptions, ReadOptions } from '../prepare/options.js';
 import { prepare, readSources } from '../prepare/prepare.js';
 import type { RawTrees } from '../trees/raw.js';
@@ -51,6 +55,31 @@ export async function readInput(sources: TreeSource[], given: InputOptions, poll
     options,
     weightsFile,
   };
+}
+
+/** Reads so that every choice stays open, and chooses. The input is then as `given` and `chosen` together would read it. */
+export async function readAndPlan(
+  sources: TreeSource[],
+  given: JobOptions,
+  annotations: boolean,
+  poll?: Poll,
+): Promise<{ input: Input; chosen: JobOptions; plan: Plan }> {
+  const { choose, openReading } = await import('../analysis/plan/plan.js');
+  const input = await readInput(sources, openReading(given as Planned, annotations) as JobOptions, poll);
+  const { taxa, outgroup, annotate, categories, weights, map } = input.options;
+  // The files that options name may be pipes, so they are not read again.
+  const lists = { taxa, outgroup, categories, weights, map, ...(given.annotate && { annotate }) };
+  const { chosen, choices, hints } = runSteps(
+    choose(input.raw, { ...(given as Planned), ...lists }, annotations),
+    poll,
+  );
+  const all = { ...given, ...(chosen as JobOptions), auto: undefined };
+  input.options = {
+    ...readingFor(all.target ? 'target' : all.method),
+    ...pick<ParseOptions>(all, parseRules),
+    ...lists,
+  };
+  return { input, chosen: chosen as JobOptions, plan: { choices, hints, args: flagWords(withFlags(all)) } };
 }
 
 export function prepareInput({ raw, options, weightsFile: file }: Input, poll?: Poll): TreeSet {

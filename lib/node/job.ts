@@ -1,10 +1,12 @@
 // One consensus from files to output. The command, the thread pool and the queue all run this.
 
 import { compareUsual } from '../analysis/compare.js';
+import { checkJobOptions } from '../api/conflicts.js';
 import type { JobOptions } from '../api/job-options.js';
 import { consensusRules, figureRules } from '../api/options.js';
 import { describe } from '../consensus/describe.js';
 import { type ConsensusOptions, readingFor, type SummaryOptions } from '../consensus/options.js';
+import type { Plan } from '../consensus/result.js';
 import { type ConsensusResult, FORMAT_VERSION } from '../consensus/result.js';
 import { solve } from '../consensus/solve.js';
 import type { Poll } from '../control.js';
@@ -16,7 +18,8 @@ import type { FigureOptions } from '../report/figures/options.js';
 import { type FileFormat, isText, SHOWN } from '../report/formats.js';
 import type { TreeSet } from '../trees/tree-set.js';
 import { nodeHost } from './host.js';
-import { prepareInput, readGivenTree, readInput } from './input.js';
+import type { Input } from './input.js';
+import { prepareInput, readAndPlan, readGivenTree, readInput } from './input.js';
 import type { TreeSource } from './open.js';
 import { nodeSources } from './read.js';
 
@@ -24,6 +27,7 @@ export interface JobResult {
   content: string | Uint8Array;
   figures: Pick<ConsensusResult, 'trees' | 'taxa' | 'distanceSum' | 'engine' | 'exact'> & { dimension?: number };
   notices: Notice[];
+  plan?: Plan;
 }
 
 async function symmetricJob(
@@ -85,18 +89,37 @@ async function settingsFor(options: JobOptions, poll?: Poll): Promise<ConsensusO
   };
 }
 
+const HAS_ANNOTATIONS = ['nexus', 'json', 'html'];
+
+async function read(
+  sources: TreeSource[],
+  given: JobOptions,
+  poll?: Poll,
+): Promise<{ input: Input; options: JobOptions; plan?: Plan }> {
+  const { format = 'newick', annotate = given.colourBy ?? given.categories } = given;
+  if (!given.auto) {
+    const options = { ...readingFor(given.target ? 'target' : given.method), ...given, annotate };
+    return { input: await readInput(sources, options, poll), options };
+  }
+  const annotations = HAS_ANNOTATIONS.includes(format) || given.table === 'clades';
+  const { input, chosen, plan } = await readAndPlan(sources, { ...given, annotate }, annotations, poll);
+  const options = { ...given, annotate, ...chosen, auto: false };
+  checkJobOptions(options);
+  return { input, options, plan };
+}
+
 /** For checked options. */
 export async function runJob(sources: TreeSource[], given: JobOptions, poll?: Poll): Promise<JobResult> {
-  const { format = 'newick', annotate = given.colourBy ?? given.categories } = given;
-  const options = { ...readingFor(given.target ? 'target' : given.method), ...given, annotate };
-  const input = await readInput(sources, options, poll);
+  const { format = 'newick' } = given;
+  const { input, options, plan } = await read(sources, given, poll);
   const trees = prepareInput(input, poll);
   const settings = await settingsFor(options, poll);
   if (options.symmetric) return symmetricJob(trees, settings, format, poll);
   const solved = solve(nodeHost, trees, settings, poll);
   const result = describe(solved, compareUsual);
+  if (plan && format === 'json') result.plan = plan;
   const content = await write(result, format, options, poll);
   poll?.();
   const { taxa, dimension, distanceSum, engine, exact, notices } = result;
-  return { content, figures: { trees: trees.count, taxa, dimension, distanceSum, engine, exact }, notices };
+  return { content, figures: { trees: trees.count, taxa, dimension, distanceSum, engine, exact }, notices, plan };
 }

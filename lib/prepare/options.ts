@@ -22,6 +22,10 @@ export interface ParseOptions extends TextOptions {
   unrooted?: boolean;
   /** As for `consensus`. Given here, they also weight the guide tree. */
   weights?: ArrayLike<Numeric>;
+  /** Merges the inner branches that are shorter than this. */
+  contractLength?: number;
+  /** How the tropical methods get level leaves: by stretching them (default), or by relative rates, with every root at 1. */
+  clock?: 'stretch' | 'relative';
   /** Brings every tree to height 1. */
   rescale?: boolean;
   /** Refuses trees that are not ultrametric, instead of stretching them. */

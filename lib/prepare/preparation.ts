@@ -1,6 +1,6 @@
 import type { Solver } from '../engines/select.js';
 import type { RawTree, RawTrees } from '../trees/raw.js';
-import type { Lacks } from '../trees/tree-set.js';
+import type { Chain, Lacks } from '../trees/tree-set.js';
 import type { ParseOptions } from './options.js';
 
 /** What the steps hand on. They work on `raw` in place. Marks are by the numbers of its names. */
@@ -20,6 +20,7 @@ export interface Preparation {
   /** Whether most leaves have fixed dates, and the age that is to count as 0. */
   isDated?: boolean;
   present?: number;
+  chains?: Chain[];
   /** What was not in the input. The grafted leaves are marked in their chunks. */
   inferred: Lacks;
 }

@@ -10,27 +10,41 @@ import type { TreeSet } from '../trees/tree-set.js';
 import { pack } from './grid/pack.js';
 import type { ParseOptions, ReadOptions } from './options.js';
 import type { Preparation } from './preparation.js';
+import { averageDuplicates } from './steps/average.js';
+import { findBurnin } from './steps/burnin.js';
+import { relativeClock } from './steps/clock.js';
+import { contractBranches } from './steps/contract.js';
+import { checkChains } from './steps/convergence.js';
 import { reportDropped } from './steps/count.js';
 import { findDates } from './steps/dates.js';
 import { pruneDuplicates } from './steps/duplicates.js';
 import { graftTaxa } from './steps/graft.js';
 import { judgeTrees, noteDoubtfulRoots } from './steps/judge.js';
 import { settleAbsentOutgroup } from './steps/outgroup.js';
+import { noteReading } from './steps/reading.js';
 import { rootTrees } from './steps/root.js';
 import { pruneOutgroup, selectTaxa } from './steps/select.js';
+import { scaleSupports } from './steps/supports.js';
 import { chooseTaxa } from './steps/taxa.js';
 
 const STEPS: ((state: Preparation) => Steps<void> | void)[] = [
+  findBurnin,
+  noteReading,
+  checkChains,
   judgeTrees,
   findDates,
   noteDoubtfulRoots,
+  scaleSupports,
+  contractBranches,
   pruneDuplicates,
+  averageDuplicates,
   settleAbsentOutgroup,
   chooseTaxa,
   selectTaxa,
   rootTrees,
   pruneOutgroup,
   reportDropped,
+  relativeClock,
   graftTaxa,
 ];
 

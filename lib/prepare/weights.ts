@@ -10,7 +10,7 @@ export function weightsOf({ raw, options: { weights: given } }: Preparation): Nu
   let read = 0;
   const before = raw.files.map(({ trees }) => (read += trees) - trees);
   if (given && given.length !== read) return Array.from(given);
-  if (!given && raw.chunks.every(({ weights }) => weights.length === 0)) return undefined;
+  if (!given && raw.chunks.every(({ weights }) => !weights.some(Boolean))) return undefined;
   return raw.chunks.flatMap(({ sizes, file, numbers, weights }) =>
     Array.from(sizes.keys())
       .filter((k) => sizes[k] > 0)

@@ -8,6 +8,7 @@ import { toSvg } from './figures/scene.js';
 import { treeScene } from './figures/tree.js';
 import type { Format, FormatOptions } from './formats.js';
 import { writePage } from './page/consensus.js';
+import { provenance } from './provenance.js';
 import { cladeTable, inputTable } from './tables/results.js';
 import { drawText } from './text/drawing.js';
 
@@ -27,7 +28,9 @@ const WRITERS: Record<Format, Writer> = {
   newick: { write: ({ newick }) => [newick, '\n'], bytes: [0, 0] },
   json: { write: (result) => writeJson(result), bytes: [800, 400] },
   nexus: {
-    write: (result) => [writeNexus(result.nodes, { trees: result.trees, ...result.settings }, result)],
+    write: (result) => [
+      writeNexus(result.nodes, { trees: result.trees, ...result.settings }, result, provenance(result)),
+    ],
     bytes: [800, 0],
   },
   tsv: tableIn('tsv'),

@@ -29,3 +29,6 @@ export function shortShare(share: number): string {
   if (share === 0 || share === 1) return String(share);
   return share < 0.005 ? '<0.01' : Math.min(0.99, share).toFixed(2);
 }
+
+/** An effective sample size. */
+export const shortSize = (size: number | null): string => (size === null ? 'constant' : `${Math.floor(size)}`);

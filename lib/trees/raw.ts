@@ -31,6 +31,13 @@ export const LACKS_LENGTHS = 8;
 export const UTREE = 16;
 /** Its root is the guide tree's. */
 export const GUIDED = 32;
+/** It was divided by its clock rate. */
+export const RATE_DIVIDED = 64;
+/** Its forks have labels, which may be supports. */
+export const LABELLED = 128;
+
+/** The annotation that holds each branch's support. No file can name it, since a bracket ends a name. */
+export const SUPPORT = '[support]';
 
 /** Some trees of one file, end to end. Tree k has the entries from offsets[k] to offsets[k + 1]. */
 export interface RawChunk extends RawTree {
@@ -53,6 +60,10 @@ export interface RawChunk extends RawTree {
   /** Sparse: only the trees that have them. */
   names: (string | undefined)[];
   weights: (string | undefined)[];
+  spans: (string | undefined)[];
+  /** How many of a tree's lengths were negative, and how many of its leaves were labels of inner nodes. */
+  negatives: number[];
+  ancestors: number[];
 }
 
 export interface SourceFile {
@@ -87,12 +98,15 @@ export interface RawTrees {
   chunks: RawChunk[];
   files: SourceFile[];
   runs: Run[];
-  dropped: { burnin: number; thinned: number; cutOff: number };
+  /** Unfinished last trees. */
+  cutOff: number;
   notices: Notice[];
   /** The first of each kind of fault that reading went on past. */
   faults: Partial<Record<FaultKind, ErrorRecord>>;
   /** The names of all annotations, if any were asked for. */
   annotationNames: Set<string>;
+  /** Those that `all` has left out. */
+  histories: Set<string>;
 }
 
 export function treeOf(chunk: RawChunk, k: number): RawTree {
@@ -123,6 +137,40 @@ export function* allTrees(raw: RawTrees): Steps<RawTree[]> {
 
 export const countTrees = ({ chunks }: RawTrees): number =>
   chunks.reduce((sum, { sizes }) => sizes.reduce((left, size) => left + Math.sign(size), sum), 0);
+
+/** Takes the trees that `keeps` refuses out of their chunks, as if they had not been read. */
+export function keepTrees(raw: RawTrees, keeps: (chunk: RawChunk, k: number) => boolean): void {
+  raw.chunks = raw.chunks.flatMap((chunk) => {
+    const kept = Array.from(chunk.sizes, (_, k) => keeps(chunk, k));
+    const fields = [
+      'offsets',
+      'sizes',
+      'flags',
+      'numbers',
+      'lines',
+      'runs',
+      'names',
+      'weights',
+      'spans',
+      'negatives',
+      'ancestors',
+    ] as const;
+    // Spreading fills the holes of the sparse lists, which filter would close.
+    const some = (values: RawChunk[(typeof fields)[number]]): unknown =>
+      (Array.isArray(values) ? [...values] : values).filter((_: unknown, k: number) => kept[k]);
+    return kept.includes(true)
+      ? { ...chunk, ...Object.fromEntries(fields.map((name) => [name, some(chunk[name])])) }
+      : [];
+  });
+}
+
+/** Takes the annotations that `keeps` refuses out of all chunks. */
+export function keepColumns({ chunks }: RawTrees, keeps: (name: string) => boolean): void {
+  for (const chunk of chunks) {
+    chunk.annotations = chunk.annotations.filter((_, c) => keeps(chunk.columns[c].name));
+    chunk.columns = chunk.columns.filter(({ name }) => keeps(name));
+  }
+}
 
 export const onlyFile = (raw: RawTrees): Place => (raw.files.length === 1 ? { file: raw.files[0].file } : {});
 

@@ -27,6 +27,21 @@ export interface Lacks {
   rootLeaf?: number;
   /** Whether the root lies on the branch to an outgroup that is among the taxa, so that its two clades are one split. */
   hasOutgroup?: boolean;
+  /** Whether weak branches were merged, so that a polytomy opposes no clade that fits it. */
+  contracted?: boolean;
+}
+
+/** One MCMC run, after its burn-in. */
+export interface Chain<Values = Float64Array> {
+  /** From 1, over all files. */
+  run: number;
+  file?: string;
+  burnin: number;
+  trees: number;
+  /** Of the root's height, the tree's length, and the distance to a fixed tree. Null for a trace that never moves. */
+  effectiveSize: Record<'height' | 'length' | 'topology', number | null>;
+  /** `numbers` has each tree's number in its file. */
+  traces: Record<'height' | 'length' | 'topology' | 'numbers', Values>;
 }
 
 export interface TreeData extends Forest, Lacks {
@@ -52,6 +67,11 @@ export interface TreeData extends Forest, Lacks {
   /** [tree][3]: the index of its file, its number there, and its line. */
   places: Float64Array;
   runs: Run[];
+  chains?: Chain[];
+  /** [tree][2 * taxa], as an annotation: each branch's support from 0 to 1, if that was kept. */
+  supports?: Float64Array;
+  /** Whether forks have labels that were not kept. */
+  hasUnreadLabels?: boolean;
   /** [tree] */
   runOf: Uint32Array;
   names?: (string | undefined)[];

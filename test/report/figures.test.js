@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { suggestedBurnin } from '../../dist/analysis/traces.js';
 import { formatResult, renderFigure } from '../../dist/index.js';
 import { run, scratch, thrown } from '../support/command.js';
 import { example, findProgram } from '../support/environment.js';
@@ -84,13 +83,6 @@ test('the numbers of an axis have one style', () => {
       new Set(ticks.map((text) => text.replace(/^\d+/, '').replace(/\.\d+/, (digits) => digits.length))).size,
     ]).toEqual([true, 1]);
   }
-});
-
-test('a burn-in is suggested for a run that starts far away, and for no other', () => {
-  const settled = Array.from({ length: 400 }, (_, k) => 10 + ((k * 37) % 11) / 10);
-  const burnin = (distances) => suggestedBurnin({ distances, numbers: distances.map((_, k) => k + 1) });
-  expect(burnin(settled)).toBe(0);
-  expect(burnin([...new Array(40).fill(50), ...settled])).toBeGreaterThanOrEqual(40);
 });
 
 test('the report compares methods and runs, and cluster has a page', () => {

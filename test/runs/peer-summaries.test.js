@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../dist/random.js';
 import { run, runJson, scratch } from '../support/command.js';
 import { findProgram, hasReference, reference } from '../support/environment.js';
-import { annotatedClades, lines, python } from '../support/peers.js';
+import { annotatedClades, lines, mrbayes, python } from '../support/peers.js';
 import { cladeSet, simulated, splitSet } from '../support/trees.js';
 
 const ours = (cwd, ...args) => annotatedClades(run([...args, '--format', 'nexus'], { cwd }).stdout);
@@ -106,20 +106,6 @@ print(trees.consensus(min_freq=${least}).as_string("newick", suppress_rooting=Tr
 });
 
 describe.skipIf(!findProgram('mb'))('MrBayes', () => {
-  /** Two short runs on sequences that change along a ladder. */
-  function mrbayes(model) {
-    const random = new Random(2);
-    const mutated = (bases) => bases.map((base) => (random.below(30) === 0 ? 'ACGT'[random.below(4)] : base));
-    let bases = Array.from({ length: 250 }, () => 'ACGT'[random.below(4)]);
-    const rows = [...'ABCDEFG'].map((name) => `${name} ${mutated((bases = mutated(bases))).join('')}`);
-    const cwd = scratch({
-      'x.nex': `#NEXUS\nbegin data; dimensions ntax=7 nchar=250; format datatype=dna; matrix\n${rows.join('\n')}\n;\nend;
-begin mrbayes; set autoclose=yes nowarn=yes seed=1 swapseed=1 precision=12; ${model}
-mcmc ngen=8000 samplefreq=40 nchains=1 nruns=2; sumt relburnin=no burnin=50 contype=halfcompat; end;\n`,
-    });
-    const log = lines('mb', ['x.nex'], cwd).join('\n');
-    return { cwd, log, theirs: annotatedClades(readFileSync(join(cwd, 'x.nex.con.tre'), 'utf8')) };
-  }
   const RUNS = ['x.nex.run1.t', 'x.nex.run2.t', '--burnin', 50];
 
   test('dates the certain clades as we do', () => {

@@ -1,6 +1,10 @@
 // Runs other programs, and reads the annotated trees that they and we write.
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
+import { Random } from '../../dist/random.js';
+import { scratch } from './command.js';
 
 const succeeds = (program, ...args) => spawnSync(program, args).status === 0;
 export const hasApe = succeeds('Rscript', '-e', 'library(ape)');
@@ -54,4 +58,19 @@ export function annotatedClades(text) {
   const deepest = Math.max(...Object.values(clades).map(({ depth }) => depth));
   for (const node of Object.values(clades)) node.age = deepest - node.depth;
   return clades;
+}
+
+/** Two short runs on sequences that change along a ladder. */
+export function mrbayes(model) {
+  const random = new Random(2);
+  const mutated = (bases) => bases.map((base) => (random.below(30) === 0 ? 'ACGT'[random.below(4)] : base));
+  let bases = Array.from({ length: 250 }, () => 'ACGT'[random.below(4)]);
+  const rows = [...'ABCDEFG'].map((name) => `${name} ${mutated((bases = mutated(bases))).join('')}`);
+  const cwd = scratch({
+    'x.nex': `#NEXUS\nbegin data; dimensions ntax=7 nchar=250; format datatype=dna; matrix\n${rows.join('\n')}\n;\nend;
+begin mrbayes; set autoclose=yes nowarn=yes seed=1 swapseed=1 precision=12; ${model}
+mcmc ngen=8000 samplefreq=40 nchains=1 nruns=2; sumt relburnin=no burnin=50 contype=halfcompat; end;\n`,
+  });
+  const log = lines('mb', ['x.nex'], cwd).join('\n');
+  return { cwd, log, theirs: annotatedClades(readFileSync(join(cwd, 'x.nex.con.tre'), 'utf8')) };
 }

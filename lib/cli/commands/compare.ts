@@ -30,7 +30,14 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const write = outputTo(flags.output, inputsOf(files, flags));
   const comparison = await withProgress(flags.quiet, async (poll) => {
     const reference = flags.reference ? await readGivenTree(flags.reference, flags, false) : undefined;
-    const trees = prepareInput(await readInput(sourcesOf(files), { ...flags, topologies: true }, poll), poll);
+    const trees = prepareInput(
+      await readInput(
+        sourcesOf(files),
+        { ...flags, topologies: true, branchSupport: flags.methods?.includes('quartet') },
+        poll,
+      ),
+      poll,
+    );
     return runComparison(nodeHost, trees, { ...flags, weights: undefined, reference }, poll);
   });
   sayNotices(comparison.notices, flags.quiet);

@@ -1,8 +1,12 @@
 import type { Command } from 'commander';
 import { checkJobOptions } from '../../api/conflicts.js';
 import type { JobOptions } from '../../api/job-options.js';
+import { printable } from '../../errors.js';
 import { runJob } from '../../node/job.js';
+import { flagWords } from '../../options.js';
 import { FILE_FORMATS as FORMATS } from '../../report/formats.js';
+import { describePlan } from '../../report/text/plan.js';
+import { commandLine } from '../command-line.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
 import {
   addExamples,
@@ -14,14 +18,19 @@ import {
   quietFlag,
   resourceFlags,
 } from '../flags.js';
-import { sayNotices, withProgress } from '../terminal.js';
+import { say, sayNotices, withProgress } from '../terminal.js';
 import { consensusFlags, figureFlags, readingFlags } from '../tree-flags.js';
 
 async function run(files: string[], { output, quiet, ...flags }: JobOptions & CommonFlags): Promise<void> {
   const options = { ...flags, format: chooseFormat(FORMATS, { ...flags, output, quiet }) };
   checkJobOptions(options);
   const write = outputTo(output, inputsOf(files, flags));
-  const { content, notices } = await withProgress(quiet, (poll) => runJob(sourcesOf(files), options, poll));
+  const { content, notices, plan } = await withProgress(quiet, (poll) => runJob(sourcesOf(files), options, poll));
+  if (plan && !quiet) {
+    const words = [...plan.args, ...flagWords({ format: flags.format }), ...(output ? ['-o', output] : [])];
+    say(['--auto chose:', ...describePlan(plan)].join('\n  '));
+    say(`the plain command is:\n  ${printable(commandLine(files, words))}`);
+  }
   sayNotices(notices, quiet);
   await write([content]);
 }
@@ -44,8 +53,8 @@ export function define(command: Command): void {
   });
   addExamples(
     command,
-    'genes.nwk',
-    'run1.trees run2.trees --burnin 10% --method hipstr --height ancestor-median --annotate all -o summary.nex',
-    'raxml.tre --outgroup Gallus --missing graft --method greedy -o report.html',
+    'my.trees --auto -o tree.pdf',
+    'run1.trees run2.trees --auto --burnin 10% -o summary.nex',
+    'genes.tre --auto --outgroup Gallus -o report.html',
   );
 }

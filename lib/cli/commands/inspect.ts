@@ -1,14 +1,13 @@
 import type { Command } from 'commander';
 import { inspectSources } from '../../analysis/inspect.js';
 import type { InputOptions } from '../../api/job-options.js';
-import { parseRules } from '../../api/options.js';
+import { withFlags } from '../../api/plan.js';
 import { FORMAT_VERSION } from '../../consensus/result.js';
 import { writeJson } from '../../formats/tables/json-writer.js';
 import { nodeHost } from '../../node/host.js';
 import { readOptionsOf } from '../../node/input.js';
 import { nodeSources } from '../../node/read.js';
-import { pick } from '../../options.js';
-import type { ParseOptions } from '../../prepare/options.js';
+import { flagWords } from '../../options.js';
 import { describeInspection } from '../../report/text/inspection.js';
 import { commandLine } from '../command-line.js';
 import { inputsOf, outputTo, sourcesOf } from '../files.js';
@@ -35,12 +34,17 @@ async function run(files: string[], flags: Flags): Promise<void> {
   );
   sayNotices(report.notices, flags.quiet);
   const format = chooseFormat(FORMATS, flags);
-  const command = ({ topologies, ...remedy }: ParseOptions): string =>
-    commandLine(files, {
-      ...pick<ParseOptions>(flags, parseRules),
-      ...remedy,
-      ...(topologies && { method: 'majority' }),
-    });
+  const { topologies, ...remedy } = report.remedy ?? {};
+  const given = flagWords(
+    withFlags({ ...flags, ...(report.plan && flags.burnin === 'auto' && { burnin: undefined }) }),
+  );
+  const args = [
+    ...given,
+    ...(report.plan?.choices.flatMap((choice) => choice.flags) ??
+      flagWords({ ...remedy, method: topologies && 'majority' })),
+  ];
+  if (report.plan) report.plan.args = args;
+  const command = (): string => commandLine(files, args);
   await write(
     format === 'json' ? writeJson({ formatVersion: FORMAT_VERSION, ...report }) : describeInspection(report, command),
   );
@@ -49,7 +53,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
 export function define(command: Command): void {
   command
     .description(
-      'Describes tree files: format, taxa and their coverage, rooting, heights and annotations. It ends with a command that will run.',
+      'Describes tree files: format, taxa and their coverage, rooting, heights and annotations. It ends with the plan of --auto.',
     )
     .argument('[file...]', 'tree files; "-" or a pipe for standard input')
     .action(run);

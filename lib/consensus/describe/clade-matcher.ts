@@ -3,6 +3,7 @@
 import { type ReadTree, topologyOf } from '../../trees/as-read.js';
 import { Ancestors } from '../../trees/walks/ancestors.js';
 import type { Shape } from '../../trees/walks/shape.js';
+import { Unresolved } from './unresolved.js';
 
 export interface Matching {
   /** Whether a clade counts where its branch has length 0. */
@@ -11,6 +12,8 @@ export interface Matching {
   rootIsSplit?: boolean;
   /** Whether whole unrooted trees are rooted as the shape is, so that their clades are its splits. */
   sameRoot?: boolean;
+  /** Whether a tree that only leaves a clade unresolved does not decide it. */
+  contracted?: boolean;
 }
 
 /** Results are by node, and for the last tree. */
@@ -24,6 +27,9 @@ export class CladeMatcher {
    * from further out. For a leaf, where it has that leaf.
    */
   readonly decides: Uint8Array;
+  /** 1 where it has those taxa, but leaves the clade unresolved. */
+  readonly abstains: Uint8Array;
+  private readonly unresolved?: Unresolved;
   /** Of the taxa that the tree has: how many, their first and last place, and how many children have some. */
   private readonly held: Int32Array;
   readonly first: Int32Array;
@@ -45,7 +51,8 @@ export class CladeMatcher {
   ) {
     const [nodes, taxa] = [shape.parent.length, shape.nodeOfGap.length + 1];
     this.heights = new Float64Array(nodes);
-    this.flipped = new Uint8Array(nodes);
+    [this.flipped, this.abstains] = [new Uint8Array(nodes), new Uint8Array(nodes)];
+    if (matching.contracted) this.unresolved = new Unresolved(shape);
     [this.present, this.decides, this.has] = [new Uint8Array(nodes), new Uint8Array(nodes), new Uint8Array(taxa)];
     [this.held, this.first, this.last, this.sides] = [0, 1, 2, 3].map(() => new Int32Array(nodes));
     [this.ancestors, this.forks] = [new Ancestors(taxa), new Ancestors(taxa)];
@@ -86,6 +93,9 @@ export class CladeMatcher {
     this.flipped.fill(0);
     if (isWhole && !this.bySplit) this.decides.fill(1);
     else this.judge(root === 'guided');
+    this.unresolved?.load(tree);
+    for (let id = 1; this.unresolved && id < parent.length; id++)
+      this.abstains[id] = Number(this.decides[id] > 0 && !present[id] && this.unresolved.fits(id, root !== 'own'));
   }
 
   /** The length of the branch of a clade that the tree has and decides. NaN if the tree merges it with others. */

@@ -26,6 +26,8 @@ export class Evidence {
   readonly held: Float64Array;
   readonly deciding: Float64Array;
   readonly deciders: Int32Array;
+  /** The weight of the trees that give it a height, even if they leave it unresolved. */
+  private readonly dating: Float64Array;
   /** The weight of the trees in which a dated leaf lies on a branch, as a sampled ancestor does. */
   readonly ancestral: Float64Array;
   readonly means: Float64Array;
@@ -62,14 +64,15 @@ export class Evidence {
     this.ownLengths = new Float64Array(measures * this.trees).fill(Number.NaN);
     this.heights = new Float64Array(kept * this.trees);
     if (placed) this.places = new Int32Array(placed * this.trees);
-    [this.held, this.deciding, this.ancestral] = [0, 1, 2].map(() => new Float64Array(count));
+    [this.held, this.deciding, this.dating, this.ancestral] = [0, 1, 2, 3].map(() => new Float64Array(count));
     this.deciders = new Int32Array(count);
-    const { unrooted, hasOutgroup, guided, lifts } = forest;
+    const { unrooted, hasOutgroup, contracted, guided, lifts } = forest;
     const sameRoot = shape.taxon.some((taxon, id) => taxon === forest.rootLeaf && shape.parent[id] === 0);
     this.matcher = new CladeMatcher(shape, {
       asWritten: questions.asWritten,
       rootIsSplit: Boolean(unrooted ?? hasOutgroup),
       sameRoot,
+      contracted,
     });
     const [heights, own, lengths] = [0, 1, 2].map(() => new ExactSums(count));
     const measured = new Float64Array(count);
@@ -82,16 +85,16 @@ export class Evidence {
       if (questions.tips) this.addAncestors(tree, read);
       if (this.places) this.addPlaces(tree, this.places);
     }
-    this.means = heights.means(this.deciding);
+    this.means = heights.means(this.dating);
     for (const [id, mean] of questions.own ? own.means(this.held).entries() : [])
       if (this.held[id] > 0) this.means[id] = mean;
     this.lengths = lengths.means(measured);
-    if (this.nodes.some((id) => this.deciders[id] === 0)) this.guessUndecided();
+    if (this.nodes.some((id) => this.dating[id] === 0)) this.guessUndecided();
   }
 
   /** Whether some tree gives the node a height. */
   isDated(id: number): boolean {
-    return (this.questions.own ? this.held[id] : this.deciders[id]) > 0;
+    return (this.questions.own ? this.held[id] : this.dating[id]) > 0;
   }
 
   /** Undefined unless `own` and `spreads` were asked for, and some tree has the branch. */
@@ -116,7 +119,7 @@ export class Evidence {
       above += values[tree] * Number(row[tree] > high);
     }
     // Only then is it worth sorting.
-    if (this.deciders[id] === 0 || Math.max(below, above) < Math.round(HPD_MASS * this.deciding[id])) return false;
+    if (this.dating[id] === 0 || Math.max(below, above) < Math.round(HPD_MASS * this.dating[id])) return false;
     return this.spread(id).hpd[1] < low || this.spread(id).hpd[0] > high;
   }
 
@@ -127,7 +130,7 @@ export class Evidence {
   private addHeights(tree: number, lift: number, sums: ExactSums, ownSums: ExactSums): void {
     const { own } = this.questions;
     const { nodes, held, deciding, deciders, trees, heights: kept } = this;
-    const { heights, present, decides } = this.matcher;
+    const { heights, present, decides, abstains } = this.matcher;
     const weight = this.sample.weights.values[tree];
     for (let row = 0; row < nodes.length; row++) {
       const id = nodes[row];
@@ -136,6 +139,8 @@ export class Evidence {
       if (!decides[id]) continue;
       sums.add(id, heights[id] + lift, weight);
       if (own && present[id]) ownSums.add(id, heights[id] + lift, weight);
+      this.dating[id] += weight;
+      if (abstains[id]) continue;
       deciding[id] += weight;
       deciders[id]++;
       held[id] += present[id] * weight;
@@ -173,7 +178,7 @@ export class Evidence {
   /** A node that no tree decides stands where the completed trees have it. */
   private guessUndecided(): void {
     const { forest, weights } = this.sample;
-    const undecided = this.nodes.filter((id) => this.deciders[id] === 0);
+    const undecided = this.nodes.filter((id) => this.dating[id] === 0);
     const sums = new ExactSums(this.means.length);
     for (const [tree, weight] of weights.values.entries()) {
       this.matcher.match(completedTree(forest, tree));

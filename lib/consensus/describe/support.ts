@@ -11,7 +11,7 @@ export function addSupport(
   dated: boolean,
   poll: () => void,
 ): void {
-  const { grafted, guided, lengthless, unrooted } = sample.forest;
+  const { grafted, guided, contracted, lengthless, unrooted } = sample.forest;
   const toLength = lengthScale(sample);
   const inLengths = ({ mean, median, hpd, range }: Ages): Ages => ({
     mean: toLength(mean),
@@ -25,7 +25,7 @@ export function addSupport(
     const lengths = lengthless ? undefined : evidence.lengthSpread(id);
     if (lengths) node.lengths = inLengths(lengths);
     if (isLeaf && !dated) continue;
-    if (grafted || guided) node.decidingTrees = evidence.deciders[id];
+    if (grafted || guided || contracted) node.decidingTrees = evidence.deciders[id];
     if (!isLeaf && evidence.deciders[id] > 0) node.support = evidence.held[id] / evidence.deciding[id];
     if (!lengthless && !unrooted && evidence.isDated(id))
       node.ages = inLengths({ mean: evidence.means[id], ...evidence.spread(id) });

@@ -46,8 +46,8 @@ function withoutMinorities(summary: FlatTree, sample: Sample, { num, den }: Frac
 export function majority(context: MethodContext): Summariser {
   const { sample, solver, threshold = 0.5 } = context;
   const share = parseFraction(threshold) as Fraction;
-  if (!sample.forest.grafted && !sample.forest.guided) return frequent(context, share);
-  // Grafts and guided roots echo the guide, so they only propose clades.
+  if (!sample.forest.grafted && !sample.forest.guided && !sample.forest.contracted) return frequent(context, share);
+  // Grafts and guided roots echo the guide, and merged branches say nothing, so counting only proposes clades.
   return (weightings) =>
     greedy(context)(weightings).map(({ tree }, k) => {
       const own = { ...sample, weights: wholeWeights(weightings[k]) };

@@ -40,6 +40,8 @@ export type Summariser = (weightings: Float64Array[], near?: Float64Array[]) => 
 
 export interface MethodRow {
   title: string;
+  /** The paper to cite. */
+  paper?: string;
   /** Whether it has heights of its own, and so needs rooted trees with lengths. */
   tropical: boolean;
   /** Whether its leaves stay level unless the user asks for dates. */

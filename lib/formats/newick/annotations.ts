@@ -1,7 +1,9 @@
 // The values in [&name=value] comments. It is a second pass over a tree's text, so that other runs pay nothing for it.
+
 import { LIMITS } from '../../limits.js';
 import type { AnnotationColumn } from '../../trees/raw.js';
-import { afterComment, afterQuote, isQuote, SPACE } from '../text/bytes.js';
+import { SUPPORT } from '../../trees/raw.js';
+import { afterComment, afterQuote, encodeText, isQuote, SPACE } from '../text/bytes.js';
 import { Fault } from './faults.js';
 import { LabelTable } from './labels.js';
 import type { NewickNodes } from './nodes.js';
@@ -12,6 +14,15 @@ export type Wanted = 'all' | readonly string[];
 
 /** NA is not among these, since it may be North America. */
 const NO_VALUE = /^([-+]?(nan|inf|infinity)|null|\?)?$/i;
+
+/** What to read from the comments and labels. `encoded` is for our own files. */
+export interface Asked {
+  annotate?: Wanted;
+  supports?: boolean;
+  encoded?: boolean;
+}
+
+const SUPPORT_NAMES = /^(support|bootstrap|bs|b|posterior|prob|pp|label)$/i;
 
 interface Column extends AnnotationColumn {
   /** By node, for the tree in hand. */
@@ -38,11 +49,22 @@ export class Annotations {
   private readonly number = new Float64Array(1);
   private nodeCount = 0;
 
+  private readonly wanted: Wanted;
+  private readonly encoded: boolean;
+  /** The number of SUPPORT among the names, or -1 if supports are not wanted. */
+  private readonly support: number = -1;
+  /** By name: whether its values are supports. */
+  private readonly isSupport: boolean[] = [];
+
   constructor(
-    private readonly wanted: Wanted,
+    { annotate = [], encoded = false, supports }: Asked,
     private readonly tokens: NewickTokens,
-    private readonly encoded: boolean,
-  ) {}
+  ) {
+    [this.wanted, this.encoded] = [annotate, encoded];
+    if (!supports) return;
+    this.support = this.names.find(encodeText(SUPPORT), 0, SUPPORT.length, 0);
+    this.byName.push([]);
+  }
 
   /** For the tree that `nodes` has just read from `start`, whose leaves start at `offset` in the batch. */
   read(nodes: NewickNodes, start: number, offset: number): void {
@@ -52,14 +74,18 @@ export class Annotations {
       if (column.byNode.length < nodes.count) column.byNode = new Float64Array(nodes.count);
       column.byNode.fill(Number.NaN);
     }
+    const hasAny = (this.support >= 0 && nodes.labelledForks > 0) || bytes.subarray(start, end).includes(91);
     // Nodes are numbered as NewickNodes numbers them. A quote counts only at the start of a label.
-    for (let at = start, node = 1, count = 1, fresh = true; at < end; ) {
+    for (let at = hasAny ? start : end, node = 1, count = 1, fresh = true; at < end; ) {
       const byte = bytes[at];
       if (byte === 91) at = this.readComment(at, node);
       else if (fresh && isQuote(byte)) at = Math.max(at + 1, afterQuote(bytes, at, end));
       else {
         if (byte === 40 || byte === 44) node = ++count;
-        else if (byte === 41) node = nodes.parent[node];
+        else if (byte === 41) {
+          node = nodes.parent[node];
+          if (this.support >= 0 && nodes.children[node] > 1) this.readSupport(at + 1, node);
+        }
         if (byte > 32) fresh = byte === 40 || byte === 44 || byte === 41;
         at++;
       }
@@ -87,10 +113,28 @@ export class Annotations {
     }
   }
 
+  /** A number at `from`, or the last of several between slashes, as in IQ-TREE's 80/95. */
+  private readSupport(from: number, node: number): void {
+    const { bytes, end } = this.tokens;
+    let start = from + Number(isQuote(bytes[from]));
+    let at = start;
+    // Digits, signs, points, slashes and an exponent.
+    for (; at < end && ((bytes[at] - 45) >>> 0 < 13 || bytes[at] === 101); at++) if (bytes[at] === 47) start = at + 1;
+    const value =
+      bytes[at] > 64 && bytes[at] !== 91 && bytes[at] !== 93 && at < end
+        ? Number.NaN
+        : this.tokens.numberBetween(start, at);
+    if (value >= 0) this.column(this.support, 0, false, from).byNode[node] = value;
+  }
+
   /** Gives the place after the comment. */
   private readComment(open: number, node: number): number {
     const { bytes, end } = this.tokens;
-    if (bytes[open + 1] !== 38) return afterComment(bytes, open, end);
+    if (bytes[open + 1] !== 38) {
+      // RAxML can write a support as [95].
+      if (this.support >= 0) this.readSupport(open + 1, node);
+      return afterComment(bytes, open, end);
+    }
     // MrBayes writes [&B name value], and NHX has colons for commas.
     const spaced = bytes[open + 2] === 66 && bytes[open + 3] === SPACE;
     const isNhx = bytes[open + 2] === 38;
@@ -124,6 +168,7 @@ export class Annotations {
     const id = this.names.find(bytes, from, to, hashOf(bytes, from, to));
     if (id === this.byName.length) {
       this.decode(this.names, id);
+      this.isSupport[id] = this.support >= 0 && SUPPORT_NAMES.test(this.names.labels[id]);
       this.byName.push(this.wanted === 'all' || this.wanted.includes(this.names.labels[id]) ? [] : null);
     }
     return id;
@@ -154,6 +199,7 @@ export class Annotations {
     const { bytes } = tokens;
     let from = start;
     while (bytes[from] === SPACE) from++;
+    if (this.isSupport[name]) this.readSupport(from, node);
     if (this.byName[name] && (bytes[from] - 45) >>> 0 < 13) {
       const after = tokens.afterNumber(from, number, 0);
       if (!Number.isNaN(number[0]) && (bytes[after] === separator || bytes[after] === 93)) {

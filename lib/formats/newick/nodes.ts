@@ -16,6 +16,7 @@ export class NewickNodes {
   ancestors = 0;
   numberedAncestors = 0;
   numberedForks = 0;
+  labelledForks = 0;
   readonly parent: Int32Array;
   readonly children: Int32Array;
   readonly length: Float64Array;
@@ -43,7 +44,7 @@ export class NewickNodes {
 
   /** Gives false if the tree has more nodes than fit. `isTaxon` judges the label of a node with one child. */
   read(tokens: NewickTokens, start: number, isTaxon: (from: number) => boolean): boolean {
-    this.ancestors = this.numberedAncestors = this.numberedForks = 0;
+    this.ancestors = this.numberedAncestors = this.numberedForks = this.labelledForks = 0;
     const { parent, children, length, lengthAt, label, leafNode, gapNode, capacity } = this;
     const { bytes, end } = tokens;
     let count = 1;
@@ -89,8 +90,10 @@ export class NewickNodes {
         from = tokens.skip(at);
         at = tokens.afterLabel(from);
         if (tokens.labelEnd === from) continue;
-        if (children[node] > 1) this.numberedForks += Number(tokens.isNumeral(from));
-        else if (isTaxon(from)) {
+        if (children[node] > 1) {
+          this.numberedForks += Number(tokens.isNumeral(from));
+          this.labelledForks++;
+        } else if (isTaxon(from)) {
           this.ancestors++;
           this.numberedAncestors += Number(tokens.isNumeral(from));
           // A sampled ancestor: a leaf at the node itself.

@@ -1,6 +1,7 @@
 // Batches of Newick text to the flat form of trees: leaf order, and the depths of leaves and gaps.
+
 import { type ErrorRecord, failure, toRecord } from '../../errors.js';
-import { type FaultKind, LACKS_LENGTHS, type RawChunk, THREE_WAY_ROOT } from '../../trees/raw.js';
+import { type FaultKind, LABELLED, LACKS_LENGTHS, type RawChunk, THREE_WAY_ROOT } from '../../trees/raw.js';
 import type { TextBatch } from '../batcher.js';
 import { countLineEnds, decodeText, unquote } from '../text/bytes.js';
 import { Annotations } from './annotations.js';
@@ -13,16 +14,17 @@ const NEGATIVE_NOISE = 1e-6;
 const MISSING = -Number.MAX_VALUE;
 
 export interface ParsedBatch
-  extends Pick<RawChunk, 'gaps' | 'leaves' | 'levels' | 'annotations' | 'columns' | 'offsets' | 'flags'> {
+  extends Pick<
+    RawChunk,
+    'gaps' | 'leaves' | 'levels' | 'annotations' | 'columns' | 'offsets' | 'flags' | 'negatives' | 'ancestors'
+  > {
   order: Int32Array;
   /** What `order` indexes. */
   labels: string[];
   legacy: boolean;
   /** The first tree with each kind of bad length. Negative lengths were taken as 0. */
   faults: Partial<Record<FaultKind, ErrorRecord>>;
-  negatives: number;
-  /** Labels of inner nodes that became leaves. */
-  ancestors: number;
+
   /** The names of all annotations, if any were asked for. */
   annotationNames: string[];
   histories: string[];
@@ -65,9 +67,8 @@ export class NewickParser {
     const isDeclared = (from: number): boolean =>
       !text.declared ||
       (declared ??= new Set(text.declared)).has(unquote(decodeText(text.bytes.slice(from, tokens.labelEnd))));
-    if (text.annotate) this.annotations ??= new Annotations(text.annotate, tokens, Boolean(text.encoded));
-    let ancestors = 0;
-    this.negatives = 0;
+    if (text.annotate || text.supports) this.annotations ??= new Annotations(text, tokens);
+    const [ancestors, negatives]: number[][] = [[], []];
     let error: ErrorRecord | undefined;
     let k = 0;
     tokens.load(text.bytes);
@@ -82,9 +83,11 @@ export class NewickParser {
         flags[k] = this.storeTree(offsets[k]);
         this.annotations?.read(this.nodes, start, offsets[k]);
         offsets[k + 1] = offsets[k] + this.nodes.leaves;
-        ancestors += this.nodes.ancestors;
+        if (this.nodes.ancestors > 0) ancestors[k] = this.nodes.ancestors;
+        if (this.nodes.labelledForks > 0) flags[k] |= LABELLED;
         const fault = this.lengthFault;
         if (!fault) continue;
+        negatives[k] = this.negatives;
         const isComma = fault.kind === 'missing' && hasDecimalComma(text.bytes, start, fault.at);
         faults[isComma ? 'number' : (fault.kind as FaultKind)] ??= record(fault, k);
       }
@@ -105,7 +108,7 @@ export class NewickParser {
       labels: tokens.table.labels,
       legacy: tokens.table.legacy,
       faults,
-      negatives: this.negatives,
+      negatives,
       ancestors,
       error,
     };
@@ -149,7 +152,7 @@ export class NewickParser {
     if (!Number.isFinite(height)) throw new Fault('number', Math.max(0, lengthAt[root + 1]));
     if (worstLength < -NEGATIVE_NOISE * height) {
       const at = lengthAt[worst];
-      this.negatives += negatives;
+      this.negatives = negatives;
       this.lengthFault =
         at < 0 ? new Fault('missing', ~at) : new Fault(Number.isFinite(worstLength) ? 'negative' : 'number', at);
     }

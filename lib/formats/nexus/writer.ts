@@ -63,6 +63,7 @@ export function writeNexus(
   nodes: readonly TreeNode[],
   settings: Settings,
   { unrooted, cladogram }: { unrooted?: boolean; cladogram?: boolean },
+  remarks: string[],
 ): string {
   const taxa = nodes.flatMap((node) => node.name ?? []).sort();
   const numbers = new Map(taxa.map((name, k) => [name as string | undefined, k + 1]));
@@ -71,6 +72,7 @@ export function writeNexus(
   return [
     '#NEXUS',
     `[tropical-median ${VERSION}: ${described.join(' ')}]`,
+    ...remarks.map((remark) => `[${remark.replace(/[[\];'"\p{Cc}]/gu, encoded)}]`),
     'Begin taxa;',
     `\tDimensions ntax=${taxa.length};`,
     '\tTaxlabels',

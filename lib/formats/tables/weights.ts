@@ -55,7 +55,7 @@ export function parseWeights(content: string, file: string): string[] {
   const isTitle =
     lines.length > 1 &&
     (/^[,;]/.test(lines[0].text) ||
-      numerals(lines[0]) === 0 ||
+      (numerals(lines[0]) === 0 && lines[0].text[0] !== '(') ||
       (/^["']?[#\p{L}]/u.test(lines[0].text) && !isNumeral(words(lines[0])[0]) && isNumeral(words(lines[1])[0])));
   const [title, body] = isTitle ? [lines[0], lines.slice(1)] : [undefined, lines];
   const separator = separatorOf(title, body, file);

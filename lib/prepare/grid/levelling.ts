@@ -77,7 +77,7 @@ export function hasFixedTips({ order, tips, grafted }: TreeData, taxa: number, l
 export function stretchNotice({ trees, departure, place }: Uneven, used: number, dated: boolean): Notice {
   const loss = dated
     ? 'The trees agree on the dates of the tips, and --tips dated keeps them.'
-    : '--strict refuses such trees.';
+    : 'For uneven rates --clock relative does better, and --strict refuses such trees.';
   const message =
     `${trees} of ${used} trees are not ultrametric, by up to ${percent(departure)} of the height (${describePlace(place)}). ` +
     `Their leaf branches were stretched to end level with the deepest leaf. ${loss}`;

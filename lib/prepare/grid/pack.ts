@@ -1,7 +1,7 @@
 import { GRID_NOISE, gridExponent, scaler, snap } from '../../trees/grid/grid.js';
 import { PairSummer } from '../../trees/grid/pair-sum.js';
 import type { RawChunk, RawTrees, Steps } from '../../trees/raw.js';
-import { GUIDED } from '../../trees/raw.js';
+import { GUIDED, LABELLED, SUPPORT } from '../../trees/raw.js';
 import { type Settings, SUMMARY, type TreeData, type TreeSet } from '../../trees/tree-set.js';
 import { REPLACED_WEIGHTS } from '../../trees/weights.js';
 import type { ParseOptions } from '../options.js';
@@ -12,12 +12,12 @@ import { hasFixedTips, measureAll, stretchNotice } from './levelling.js';
 import { checkPrecision } from './precision.js';
 
 /** Options that have no bearing on the result. */
-const NOT_SETTINGS = ['threads', 'maxMemory', 'signal', 'onProgress', 'topologies', 'weights'];
+const NOT_SETTINGS = ['threads', 'maxMemory', 'signal', 'onProgress', 'topologies', 'branchSupport', 'weights'];
 
 function settingsOf(options: ParseOptions): Settings {
-  const entries = Object.entries(options).filter(
-    ([name, value]) => value !== undefined && !NOT_SETTINGS.includes(name),
-  );
+  const entries = Object.entries(options)
+    .filter(([name, value]) => value !== undefined && !NOT_SETTINGS.includes(name))
+    .sort(([a], [b]) => (a < b ? -1 : 1));
   return structuredClone(Object.fromEntries(entries.map(([name, value]) => [name, name === 'map' || value])));
 }
 
@@ -152,7 +152,8 @@ export function* pack(state: Preparation): Steps<TreeSet> {
   const { data } = packer;
   data.weights = weightsOf(state);
   data.present = (state.present ?? 0) * scale;
-  if (state.options.weights && raw.chunks.some(({ weights }) => weights.length > 0)) raw.notices.push(REPLACED_WEIGHTS);
+  if (state.options.weights && raw.chunks.some(({ weights }) => weights.some(Boolean)))
+    raw.notices.push(REPLACED_WEIGHTS);
   if (uneven.trees > 0) data.tips = new Float64Array(data.order.length);
   let tree = 0;
   for (const { chunk, heights } of placed) {
@@ -167,6 +168,11 @@ export function* pack(state: Preparation): Steps<TreeSet> {
     data.clock = state.isDated || hasFixedTips(data, taxa.length, lowest) ? 'dated' : 'none';
     raw.notices.push(stretchNotice(uneven, tree, data.clock === 'dated'));
   } else if (state.isDated && data.lifts) data.clock = 'dated';
+  data.chains = state.chains;
+  data.supports = data.annotations.find(({ column }) => column.name === SUPPORT)?.values;
+  data.annotations = data.annotations.filter(({ values }) => values !== data.supports);
+  data.hasUnreadLabels =
+    !state.options.branchSupport && raw.chunks.some(({ flags }) => flags.some((own) => own & LABELLED));
   const exact = packer.error <= GRID_NOISE;
   if (!rescale) raw.notices.push(...checkPrecision(raw, placed, taxa.length, scale, exact));
   const rootLeaf = lacks.unrooted && taxonOf[lacks.rootLeaf as number];

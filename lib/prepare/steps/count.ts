@@ -5,9 +5,11 @@ import { countTrees, onlyFile } from '../../trees/raw.js';
 import type { TreeCounts } from '../../trees/tree-set.js';
 import type { Preparation } from '../preparation.js';
 
-export function countsOf({ raw, unrootable: badOutgroup }: Preparation): TreeCounts {
+export function countsOf({ raw, options: { thin = 1 }, unrootable: badOutgroup }: Preparation): TreeCounts {
   const [read, used] = [raw.files.reduce((sum, file) => sum + file.trees, 0), countTrees(raw)];
-  const { burnin, thinned, cutOff } = raw.dropped;
+  const { runs, cutOff } = raw;
+  const burnin = runs.reduce((sum, run) => sum + run.burnin, 0);
+  const thinned = read - burnin - runs.reduce((sum, run) => sum + Math.ceil((run.trees - run.burnin) / thin), 0);
   const incomplete = read - burnin - thinned - badOutgroup - used;
   return { read, burnin, thinned, incomplete, ...(badOutgroup > 0 && { badOutgroup }), cutOff, used };
 }

@@ -74,11 +74,19 @@ function* youngestMean(raw: RawTrees): Steps<number> {
   );
 }
 
+export const areLevel = ({ chunks }: RawTrees): boolean =>
+  chunks.every((chunk) => chunk.sizes.every((size, k) => size === 0 || hasLevelLeaves(chunk, k)));
+
 export function* findDates(state: Preparation): Steps<void> {
   const { raw, options, inferred } = state;
-  if (reroots(options) || inferred.unrooted || inferred.lengthless || options.rescale) return;
-  const allLevel = raw.chunks.every((chunk) => chunk.sizes.every((size, k) => size === 0 || hasLevelLeaves(chunk, k)));
-  if (allLevel) return;
+  const losesAges = reroots(options) || options.rescale || options.clock === 'relative';
+  for (const chunk of raw.chunks) chunk.lifts = undefined;
+  if (!losesAges && !inferred.unrooted && !inferred.lengthless && !areLevel(raw))
+    Object.assign(state, yield* alignDates(raw));
+}
+
+/** Sets the lifts of trees whose leaves are not level. */
+export function* alignDates(raw: RawTrees): Steps<Pick<Preparation, 'isDated' | 'present'>> {
   const calendar = new Calendar(raw.names.length);
   let lowest = 0;
   for (const chunk of raw.chunks) chunk.lifts = new Float64Array(chunk.sizes.length);
@@ -89,9 +97,9 @@ export function* findDates(state: Preparation): Steps<void> {
   const sampled = calendar.agreed.filter((count) => count < 0).length;
   // Identical sequences keep their distances in gene trees too. Only in a chain may most dates be sampled.
   const isChain = raw.runs.every((run) => run.isChain);
-  state.isDated = !Number.isNaN(lowest) && fixed >= LEAST_FIXED && (isChain || 2 * fixed > fixed + sampled);
+  const isDated = !Number.isNaN(lowest) && fixed >= LEAST_FIXED && (isChain || 2 * fixed > fixed + sampled);
   let moved = false;
   for (const { lifts = [] as number[] } of raw.chunks)
-    for (let k = 0; k < lifts.length; k++) moved = (lifts[k] = state.isDated ? lifts[k] - lowest : 0) > 0 || moved;
-  if (moved && sampled > 0) state.present = yield* youngestMean(raw);
+    for (let k = 0; k < lifts.length; k++) moved = (lifts[k] = isDated ? lifts[k] - lowest : 0) > 0 || moved;
+  return { isDated, present: moved && sampled > 0 ? yield* youngestMean(raw) : 0 };
 }

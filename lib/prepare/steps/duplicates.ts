@@ -23,7 +23,7 @@ function isClade(places: number[], size: number, forks: Forks, unrooted: boolean
 
 /** Keeps the copy nearest the root where the copies form a clade, and otherwise none. */
 export function* pruneDuplicates({ raw, options, inferred }: Preparation): Steps<void> {
-  if (!raw.faults.duplicate) return;
+  if (!raw.faults.duplicate || options.duplicates !== 'prune') return;
   const unrooted = reroots(options) || Boolean(inferred.unrooted);
   const counts = { merged: 0, removed: 0 };
   yield* forEachTree(raw, (tree: RawTree, chunk, k) => {

@@ -57,8 +57,7 @@ const DOUBTFUL_SHARE = 0.05;
 const BESIDE_ROOT = 1e-4;
 
 /** Pruning or rewriting can leave an unrooted tree a two-way root, so that the set as a whole passes for rooted. */
-export function* noteDoubtfulRoots({ raw, options, inferred, isDated }: Preparation): Steps<void> {
-  if (reroots(options) || options.rooted || inferred.unrooted) return;
+export function* doubtOfRoots(raw: RawTrees, isDated: boolean | undefined): Steps<string | undefined> {
   let [threeWay, besideLeaf] = [0, 0];
   yield* forEachTree(raw, ({ leaves }, chunk, k) => {
     if (chunk.flags[k] & MARKED_ROOTED) return;
@@ -66,15 +65,19 @@ export function* noteDoubtfulRoots({ raw, options, inferred, isDated }: Preparat
     else if (!isDated) besideLeaf += Number(leaves.length > 2 && measure(leaves).departure >= 1 - BESIDE_ROOT);
   });
   const trees = countTrees(raw);
-  if (threeWay + besideLeaf < DOUBTFUL_SHARE * trees) return;
+  if (threeWay + besideLeaf < DOUBTFUL_SHARE * trees) return undefined;
   const sign =
     threeWay > besideLeaf
       ? 'a three-way root, and leaves that are not level'
       : "a leaf at the very root, as PhyloBayes's have, unless it is a sampled ancestor";
-  const message =
-    `${threeWay + besideLeaf} of ${trees} trees look unrooted (${sign}), and were taken as written. ` +
-    'Count their splits with --unrooted, root them with --midpoint or --outgroup, or say --rooted.';
-  raw.notices.push({ code: 'UNROOTED', message });
+  return `${threeWay + besideLeaf} of ${trees} trees look unrooted (${sign})`;
+}
+
+export function* noteDoubtfulRoots({ raw, options, inferred, isDated }: Preparation): Steps<void> {
+  if (reroots(options) || options.rooted || inferred.unrooted) return;
+  const doubt = yield* doubtOfRoots(raw, isDated);
+  const message = `${doubt}, and were taken as written. Count their splits with --unrooted, root them with --midpoint or --outgroup, or say --rooted.`;
+  if (doubt) raw.notices.push({ code: 'UNROOTED', message });
 }
 
 export function* judgeTrees({ raw, options, inferred }: Preparation): Steps<void> {

@@ -3,6 +3,7 @@ import { plural } from '../../errors.js';
 import type { Settings } from '../../trees/tree-set.js';
 import { toSvg } from '../figures/scene.js';
 import { treeScene } from '../figures/tree.js';
+import { provenance } from '../provenance.js';
 import { brief, shortShare } from '../scale.js';
 import { download, figure, page, paragraph, table, taxaList } from './document.js';
 import { NARROW_SIZE } from './tree-sections.js';
@@ -44,5 +45,6 @@ export function writeClusterPage(clusterings: Clustering[], settings: Settings, 
         ...clusters.map((cluster, c) => clusterSection(cluster, c, settings)),
       ]),
     ],
+    provenance({ settings }),
   );
 }

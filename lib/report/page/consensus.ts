@@ -4,8 +4,9 @@ import type { FigureOptions } from '../figures/options.js';
 import { toSvg } from '../figures/scene.js';
 import { treeScene } from '../figures/tree.js';
 import { methodOf } from '../heights.js';
+import { provenance } from '../provenance.js';
 import { download, page } from './document.js';
-import { comparisonSections, distanceSection } from './sample-sections.js';
+import { chainSection, comparisonSections, distanceSection } from './sample-sections.js';
 import { cloudSection, missingSection, settingsSection, treeSection } from './tree-sections.js';
 
 export function writePage(result: ConsensusResult, options: FigureOptions): string {
@@ -21,9 +22,11 @@ export function writePage(result: ConsensusResult, options: FigureOptions): stri
       treeSection(result, options),
       cloudSection(result),
       distanceSection(result),
+      chainSection(result),
       comparisonSections(result),
       missingSection(result),
       settingsSection(result),
     ],
+    provenance(result),
   );
 }

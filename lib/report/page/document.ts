@@ -43,7 +43,13 @@ export function download(text: string, name: string, type: string, content: stri
   return element('a', { download: name, href: `data:${type};charset=utf-8;base64,${btoa(binary)}` }, text);
 }
 
-export function page(title: string, downloads: string[], notices: readonly Notice[], sections: string[]): string {
+export function page(
+  title: string,
+  downloads: string[],
+  notices: readonly Notice[],
+  sections: string[],
+  remarks: string[],
+): string {
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -60,9 +66,8 @@ export function page(title: string, downloads: string[], notices: readonly Notic
 <p>${downloads.join('\n')}</p>
 ${notices.map(({ message }) => `<p class="notice"><b>Note:</b> ${escapeMarkup(message)}</p>`).join('\n')}
 ${sections.filter(Boolean).join('\n')}
-<h2>Citation</h2>
-<p>A. Comăneci and M. Joswig, Tropical medians by transportation. <i>Mathematical Programming</i> 205 (2024).
-doi:10.1007/s10107-023-01996-8</p>
+<h2>Method and citation</h2>
+${remarks.map(paragraph).join('\n')}
 </main>
 <script>${PAGE_SCRIPT}</script>
 </body>

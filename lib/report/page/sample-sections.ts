@@ -1,12 +1,12 @@
 // The parts of the page that describe the inputs.
 
-import { suggestedBurnin, tracesOf } from '../../analysis/traces.js';
 import type { InputTree } from '../../consensus/describe/outliers.js';
 import type { ConsensusResult } from '../../consensus/result.js';
 import { plural } from '../../errors.js';
-import { histogram, traceFigure } from '../figures/distances.js';
+import { histogram } from '../figures/distances.js';
 import type { Scene } from '../figures/scene.js';
-import { brief } from '../scale.js';
+import { distanceTraces, traceFigure } from '../figures/traces.js';
+import { brief, shortSize } from '../scale.js';
 import { comparisonParts } from '../text/comparison.js';
 import { figure, NARROW, paragraph, table } from './document.js';
 
@@ -31,19 +31,43 @@ function farthestTrees(inputs: InputTree[]): string {
   return paragraph(`${finding}. ${meaning}`) + table([titles, ...rows]);
 }
 
+const inBothWidths = (draw: (width: number) => Scene): string => figure(draw(WIDE), draw(NARROW));
+
 export function distanceSection({ distances, inputs }: ConsensusResult): string {
   const isOutlier = (tree: number): boolean => inputs?.[tree].outlier ?? false;
-  const inBothWidths = (draw: (width: number) => Scene): string => figure(draw(WIDE), draw(NARROW));
   const spread = `<h2>Distances of the input trees</h2>${inBothWidths((width) => histogram(distances, isOutlier, width))}`;
   if (!inputs) return spread;
-  const traces = tracesOf(inputs);
-  const burnin = Math.max(...traces.map(suggestedBurnin));
-  const advice =
-    burnin > 0
-      ? `If this is an MCMC sample, it starts far from where it settles (shaded). The suggested burn-in is at least --burnin ${burnin}.`
-      : 'No run starts far from where it settles, so these distances suggest no further burn-in.';
-  return `${spread}${farthestTrees(inputs)}<h2>The same in sample order</h2>
-${paragraph(`${advice} That is no test of convergence: check the parameters in Tracer too.`)}${inBothWidths((width) => traceFigure(traces, distances, isOutlier, burnin, width))}`;
+  const title = 'Distance to the consensus';
+  return `${spread}${farthestTrees(inputs)}<h2>The same in sample order</h2>${inBothWidths((width) => traceFigure(title, distanceTraces(inputs), width))}`;
+}
+
+const TRACE_TITLES = {
+  height: 'Root height',
+  length: 'Tree length',
+  topology: 'Splits that differ from the last tree',
+};
+
+export function chainSection({ chains }: ConsensusResult): string {
+  if (!chains?.length) return '';
+  const names = Object.keys(TRACE_TITLES) as (keyof typeof TRACE_TITLES)[];
+  const rows = chains.map(({ run, burnin, trees, effectiveSize }) => [
+    run,
+    burnin,
+    trees,
+    ...names.map((name) => shortSize(effectiveSize[name])),
+  ]);
+  const figures = names.map((name) => {
+    const traces = chains.map(({ run, traces: all }) => ({
+      name: `run ${run}`,
+      numbers: all.numbers,
+      values: all[name],
+    }));
+    return inBothWidths((width) => traceFigure(TRACE_TITLES[name], traces, width));
+  });
+  const meaning =
+    'These are the effective sample sizes of the kept trees, which should be 200 or more, and their traces, which should be flat. ' +
+    "They cover the trees alone: check the model's other parameters in Tracer.";
+  return `<h2>Has the chain converged?</h2>${paragraph(meaning)}${table([['Run', 'Burn-in', 'Trees', 'Root height', 'Tree length', 'Topology'], ...rows])}${figures.join('')}`;
 }
 
 export function comparisonSections({ comparison }: ConsensusResult): string {

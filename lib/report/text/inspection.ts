@@ -1,6 +1,7 @@
 import type { Inspection } from '../../analysis/inspect.js';
 import { plural, printable } from '../../errors.js';
-import type { ParseOptions } from '../../prepare/options.js';
+import { shortSize } from '../scale.js';
+import { describePlan } from './plan.js';
 
 const RARE_TAXA_SHOWN = 10;
 const FILES_SHOWN = 5;
@@ -27,8 +28,8 @@ function* describeFiles(files: Inspection['files']): Generator<string> {
   }
 }
 
-/** `command` gives the command line for the further options that make the input acceptable. */
-export function* describeInspection(report: Inspection, command?: (remedy: ParseOptions) => string): Generator<string> {
+/** `command` gives the command line of the plan, or else of the remedy. */
+export function* describeInspection(report: Inspection, command?: () => string): Generator<string> {
   const { trees, taxa, rooting, heights, equidistance, withoutLengths, annotations } = report;
   yield* describeFiles(report.files);
   if (report.runs.length > report.files.length)
@@ -77,6 +78,14 @@ export function* describeInspection(report: Inspection, command?: (remedy: Parse
       'Annotations',
       annotations.slice(0, 50).map(printable).join(', ') + (annotations.length > 50 ? ', ...' : ''),
     );
+  for (const [k, { run, trees: kept, burnin, effectiveSize: size }] of report.chains.entries())
+    yield line(
+      k === 0 ? 'Sample size' : '',
+      `run ${run}, ${kept} trees after a burn-in of ${burnin}: effectively ${shortSize(size.height)} for root height, ${shortSize(size.length)} for tree length, ${shortSize(size.topology)} for topology`,
+    );
+  if (!command) return;
   yield line('Consensus', report.refusal ? `refuses this input: ${report.refusal.message}` : 'accepts this input');
-  if (report.remedy && command) yield line('Run', printable(command(report.remedy)));
+  for (const [k, text] of (report.plan ? describePlan(report.plan) : []).entries())
+    yield line(k === 0 ? 'Plan' : '', text);
+  if (report.plan || report.remedy) yield line('Run', printable(command()));
 }
