@@ -1,18 +1,25 @@
 // Samples of trees whose truth is known.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { Random } from '../../dist/random.js';
 import { simulateModel } from '../../dist/trees/simulate.js';
+import { execute, isInstalled } from '../processes.js';
 import { heightOf, parse, pruned, scaled, subtrees, type Tree, taxaOf, write } from '../tree.js';
+import { fileWith, scratch } from '../workloads.js';
 
 export interface Replicate {
   truth: Tree;
   sample: string | Uint8Array;
+  /** Another program's name, and its tree. */
+  peer?: [string, Uint8Array];
 }
 
 export interface Scenario {
   name: string;
   replicates: number;
+  /** Whether splits are counted, and not clades. */
+  unrooted?: boolean;
   replicate(seed: number): Replicate;
 }
 
@@ -83,6 +90,13 @@ export const SIMULATED: Scenario[] = [
   simulated('Clade gaps', MILD, unevenRates, withGaps(TAXA / 3)),
 ];
 
+function treeAnnotator(file: string): Replicate['peer'] {
+  if (!isInstalled('which', 'treeannotator')) return undefined;
+  const output = join(scratch, 'annotated.nex');
+  execute('treeannotator', [fileWith('sample.trees', [`${gunzipSync(readFileSync(file))}`]), output]);
+  return ['TreeAnnotator', readFileSync(output)];
+}
+
 export const posteriors = (folder: string): Scenario[] =>
   [
     ['BEAST, Yule', 'yule'],
@@ -93,5 +107,6 @@ export const posteriors = (folder: string): Scenario[] =>
     replicate: (seed) => ({
       truth: parse(readFileSync(join(folder, `${stem}-${seed}.true.nwk`), 'utf8')),
       sample: readFileSync(join(folder, `${stem}-${seed}.trees.gz`)),
+      peer: treeAnnotator(join(folder, `${stem}-${seed}.trees.gz`)),
     }),
   }));

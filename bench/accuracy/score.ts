@@ -8,11 +8,22 @@ export interface Score {
 }
 
 /** On the true tree's taxa alone. A clade's age in the summary is that of its common ancestor there. */
-export function score(summary: Tree, truth: Tree): Score {
+export function score(summary: Tree, truth: Tree, unrooted = false): Score {
   const taxa = new Set(taxaOf(truth));
   const expected = cladesOf(truth);
+  const sideOf = (clade: string[]): string[] =>
+    unrooted && clade.includes(expected[0].taxa[0])
+      ? expected[0].taxa.filter((taxon) => !clade.includes(taxon))
+      : clade;
+  const isInformative = ({ length }: string[]): boolean => length > 1 && length < taxa.size - Number(unrooted);
   const [wanted, found] = [expected, cladesOf(pruned(summary, (taxon) => taxa.has(taxon)) as Tree)].map(
-    (clades) => new Set(clades.map((clade) => clade.taxa.join())),
+    (clades) =>
+      new Set(
+        clades
+          .map((clade) => sideOf(clade.taxa))
+          .filter(isInformative)
+          .map(String),
+      ),
   );
   const nodes = cladesOf(summary).map(({ taxa: members, age }) => ({ members: new Set(members), age }));
   const errors = expected.map((clade) => {
