@@ -74,10 +74,10 @@ describe('the examples run', () => {
 
 test('the references name every flag, export and code', () => {
   const missing = (page, words) => words.filter((word) => !new RegExp(`\`(await )?${word}\\b`).test(read(page)));
-  const commands = run(['--help'])
+  const commands = run(['--help', 'all'])
     .stdout.split('Commands')[1]
     .match(/(?<=^ {2})\w+/gm);
-  const flags = commands.flatMap((name) => run([name, '--help']).stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm));
+  const flags = commands.flatMap((name) => run([name, '--help', 'all']).stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm));
   expect(missing('docs/command.md', flags)).toEqual([]);
   expect(
     missing('docs/library.md', [...Object.keys(library), ...read('lib/errors.ts').match(/(?<=\| ')[A-Z_]+/g)]),
