@@ -48,6 +48,7 @@ export interface Notice {
     | 'TAXA_PRUNED'
     | 'BURNIN_HINT'
     | 'RUNS'
+    | 'FIGURE'
     | 'CONVERGENCE'
     | 'SUPPORTS'
     | 'CONTRACTED'

@@ -90,6 +90,7 @@ export function flagWords(options: object): string[] {
   return Object.entries(options).flatMap(([name, value]: [string, unknown]) => {
     if (value === undefined) return [];
     if (typeof value === 'boolean') return value ? flagOf(name) : flagOf(name).replace('--', '--no-');
+    if (name === 'fold') return (value as string[]).flatMap((one) => ['--fold', one]);
     const item = (one: unknown): string => (/[,'"]/.test(`${one}`) ? `"${`${one}`.replaceAll('"', '""')}"` : `${one}`);
     return [flagOf(name), Array.isArray(value) ? value.map(item).join() : `${value}`];
   });

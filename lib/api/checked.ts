@@ -36,6 +36,7 @@ import {
   summaryRules,
 } from './options.js';
 import { summarise } from './summarise.js';
+import { withRewording } from './wording.js';
 
 export function checkReading<T extends ParseOptions>(options: T, rules: Rules<T>): T {
   checkOptions(options, rules);
@@ -96,5 +97,5 @@ export function formatResult(host: Host, result: ConsensusResult, format: Format
   checkArgument('the result', result, aResult);
   checkArgument('the format', format, oneOf(FILE_FORMATS.filter(isText)));
   checkOptions(options, formatRules);
-  return writeResult(host, result, format, options);
+  return writeResult(host, result, format, withRewording(options));
 }

@@ -61,5 +61,9 @@ export function checkJobOptions(options: JobOptions): void {
     drawn && !['svg', 'pdf', 'png', 'html'].includes(format),
     `${drawn && flagOf(drawn[1] === false ? `no-${drawn[0]}` : drawn[0])} needs --format svg, pdf, png or html.`,
   );
+  refuse(
+    options.dpi && format !== 'png',
+    '--dpi needs --format png. The other figures are drawings, and have no resolution.',
+  );
   refuse(options.table && format !== 'tsv' && format !== 'csv', '--table needs --format tsv or csv.');
 }

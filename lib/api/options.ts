@@ -14,7 +14,7 @@ import type { Rule, Rules } from '../options.js';
 import { either, flag, names, nonNegative, onByDefault, oneOf, rule, share, text, whole } from '../options.js';
 import type { ParseOptions, ReadOptions } from '../prepare/options.js';
 import type { FigureOptions } from '../report/figures/options.js';
-import { aSize } from '../report/figures/options.js';
+import { aSize, someFolds } from '../report/figures/options.js';
 import type { FormatOptions } from '../report/formats.js';
 import { FILE_FORMATS } from '../report/formats.js';
 import { aTreeSet } from '../trees/tree-set.js';
@@ -46,6 +46,7 @@ const burnins = rule(
   (value) => Array.isArray(value) && value.length > 0 && value.every(aBurnin.accepts),
 );
 
+const aFunction = rule('a function', (value) => typeof value === 'function');
 const aMap = rule(
   'an object whose values are names',
   (value) =>
@@ -122,10 +123,17 @@ export const OPTIONS: Record<keyof AllOptions, Row> = {
   bars: ['figure', onByDefault, { help: 'leave out the bars of the 95% intervals' }],
   colourBy: ['figure', text, { value: 'annotation', help: 'colour the branches by this annotation' }],
 
+  fontSize: ['figure', rule('points from 1 to 24', (value) => typeof value === 'number' && value >= 1 && value <= 24), { value: 'points', help: 'the size of the text (default: as fits, and at least 6)' }],
+  dpi: ['figure', whole(36, 2400), { value: 'dots', help: 'the resolution of a PNG (default: 300)' }],
+  fold: ['figure', someFolds, { value: 'name=a,b', help: 'draw the clade of these taxa as a named triangle; give it once for each clade' }],
+  legend: ['figure', onByDefault, { help: 'leave out the legend' }],
+  grid: ['figure', onByDefault, { help: 'leave out the rules behind the tree' }],
+  onNotice: ['figure', aFunction],
+
   threads: ['resources', resourceRules.threads],
   maxMemory: ['resources', resourceRules.maxMemory],
   signal: ['async', rule('an AbortSignal', (value) => value instanceof AbortSignal)],
-  onProgress: ['async', rule('a function', (value) => typeof value === 'function')],
+  onProgress: ['async', aFunction],
 };
 
 export type OptionName = keyof AllOptions;

@@ -5,6 +5,7 @@ import type { Comparison, ConsensusResult, Plan } from '../consensus/result.js';
 import { TropicalMedianError, toTyped } from '../errors.js';
 import type { Rule } from '../options.js';
 import { flag } from '../options.js';
+import type { FigureOptions } from '../report/figures/options.js';
 import { pointRules } from '../tropical/point-problem.js';
 import { clusterRules, jobRules } from './options.js';
 
@@ -58,4 +59,9 @@ export function rewordError(error: unknown, voice?: Voice): TropicalMedianError 
   const typed = toTyped(error);
   const message = reword(typed.message, voice);
   return message === typed.message ? typed : new TropicalMedianError(typed.code, message, typed);
+}
+
+/** The same options of a figure, whose notices are reworded on their way. */
+export function withRewording<T extends FigureOptions>(options: T, voice?: Voice): T {
+  return { ...options, onNotice: ({ code, message }) => options.onNotice?.({ code, message: reword(message, voice) }) };
 }

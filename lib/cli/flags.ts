@@ -1,6 +1,8 @@
 // Flags are checked by the library's own rules.
+
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { resourceRules } from '../control.js';
+import { failure } from '../errors.js';
 import { oneOf, type Rule } from '../options.js';
 import { formatOfFile } from '../report/formats.js';
 import { say } from './terminal.js';
@@ -77,6 +79,16 @@ export function addExamples(command: Command, ...examples: string[]): Command {
 /** The format that the flag names, else the one that the output file's extension does, else the first. */
 export function chooseFormat<T extends string>(formats: readonly T[], flags: CommonFlags & { format?: T }): T {
   const named = formats.find((format) => format === formatOfFile(flags.output ?? ''));
+  const image = /\.(tiff?|e?ps|jpe?g|gif|bmp|webp|emf|wmf|ai|svgz|avif|heic)$/i.exec(flags.output ?? '')?.[0];
+  const unwritten = image ?? (!named && /\.(svg|pdf|png)$/i.exec(flags.output ?? '')?.[0]);
+  if (unwritten && !flags.format) {
+    const drawn = ['svg', 'pdf', 'png'].filter((format) => formats.includes(format as T)).map((format) => `.${format}`);
+    const remedy = drawn.length > 0 ? `Its figures are ${drawn.join(', ')}.` : 'It draws no figure.';
+    throw failure(
+      'INVALID_OPTION',
+      `this command does not write ${unwritten}. ${remedy} To keep the name, say --format.`,
+    );
+  }
   if (flags.format || named !== 'csv') return flags.format ?? named ?? formats[0];
   // Scripts written for release 1.0.0 rely on this.
   if (!flags.quiet)

@@ -19,6 +19,12 @@ function listed(option: Option, namesOf: (text: string) => string[]): Option {
   });
 }
 
+/** A flag whose value is a list of one. Given again, it adds to the list. */
+function repeated(option: Option): Option {
+  const parse = option.parseArg as (text: string, earlier: unknown) => string[];
+  return option.argParser((text, earlier: string[] | undefined) => [...(earlier ?? []), ...parse(text, earlier)]);
+}
+
 const namesOrFile = (text: string): string[] =>
   isFile(text) && listFiles.push(text) ? readNames(text) : splitNames(text);
 
@@ -27,6 +33,7 @@ export const flagsFor = (...chosen: OptionName[]): Option[] =>
     const [, own, { value, help, job } = {}] = OPTIONS[name];
     if (!help) return [];
     if (!value) return own === onByDefault ? negation(flagOf(name).slice(2), help) : toggle(flagOf(name), help);
+    if (name === 'fold') return repeated(valued(`--fold <${value}>`, help, own, (text) => [text]));
     const isText = job || own === text || name === 'mapPattern';
     const option = valued(
       `${flagOf(name)} <${value}>`,

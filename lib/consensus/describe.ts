@@ -20,7 +20,7 @@ import { minorityNotice, polytomyNotice, starNotice } from './describe/warnings.
 import type { MethodContext, Summary } from './methods/method.js';
 import { METHOD_TABLE } from './methods/table.js';
 import { type ConsensusResult, type DrawnTree, FORMAT_VERSION, type MissingClade } from './result.js';
-import { lengthScale, type Sample } from './sample.js';
+import { lengthScale } from './sample.js';
 import type { Solved } from './solve.js';
 
 /** A taxon's share of one tree's Newick, as it is built. */
@@ -92,15 +92,23 @@ function missingClades(tree: FlatTree, { sample: { forest, weights, taxa }, solv
     .filter((clade) => clade.taxa.length < taxa.length - Number(forest.rootLeaf !== undefined));
 }
 
-function drawnTrees(sample: Sample, wanted: number, withTips: boolean): DrawnTree[] {
+/** What turns a height on the grid into an age. */
+const offsetOf = ({ options, describer, context: { sample } }: Solved): number =>
+  (options.ageOffset ?? 0) - (describer.choice.dated ? lengthScale(sample)(sample.forest.present) : 0);
+
+function drawnTrees(solved: Solved, wanted: number, withTips: boolean): DrawnTree[] {
+  const { sample } = solved.context;
   const trees = sample.weights.values.length;
   const count = Math.min(wanted, trees, Math.floor(MOST_DRAWN_LEAVES / sample.taxa.length));
-  const toLength = lengthScale(sample);
-  const brief = (values: Float64Array): number[] =>
-    Array.from(values, (units) => Number(toLength(units).toPrecision(5)));
+  const [toLength, offset] = [lengthScale(sample), offsetOf(solved)];
   return Array.from({ length: count }, (_, k) => {
-    const { order, heights, tips } = treeAsRead(sample.forest, Math.floor(((k + 0.5) * trees) / count));
-    return { order: Array.from(order), heights: brief(heights), ...(withTips && tips && { tips: brief(tips) }) };
+    const tree = Math.floor(((k + 0.5) * trees) / count);
+    const lift = solved.describer.choice.dated ? (sample.forest.lifts?.[tree] ?? 0) : 0;
+    const brief = (values: Float64Array): number[] =>
+      Array.from(values, (units) => Number((toLength(units + lift) + offset).toPrecision(5)));
+    const { order, heights, tips } = treeAsRead(sample.forest, tree);
+    const leaves = withTips && tips ? tips : offset !== 0 && new Float64Array(order.length);
+    return { order: Array.from(order), heights: brief(heights), ...(leaves && { tips: brief(leaves) }) };
   });
 }
 
@@ -129,7 +137,7 @@ function addExtras(result: ConsensusResult, solved: Solved, placed: PlacedTree, 
   if (options.missingClades) result.missingClades = missingClades(withShape(placed.tree.order, placed.shape), context);
   if (options.comparison) result.comparison = compare(context);
   if (options.sample && !sample.forest.lengthless && !sample.forest.unrooted)
-    result.sample = drawnTrees(sample, options.sample, Boolean(placed.tips));
+    result.sample = drawnTrees(solved, options.sample, Boolean(placed.tips));
   if (options.sample && sample.forest.chains)
     result.chains = sample.forest.chains.map(({ traces, ...chain }) => {
       const [height, length, topology, numbers] = [traces.height, traces.length, traces.topology, traces.numbers].map(
@@ -163,7 +171,7 @@ export function describe(solved: Solved, compare: Compare): ConsensusResult {
   notices.push(...describeNodes(nodes, placed.shape, solved));
   const { bootstrap, seed = 1 } = solved.options;
   if (bootstrap) addBootstrap(nodes, placed.shape, solved.summarise, context, bootstrap, seed);
-  const offset = (solved.options.ageOffset ?? 0) - (describer.choice.dated ? lengthScale(sample)(forest.present) : 0);
+  const offset = offsetOf(solved);
   if (offset !== 0) shiftAges(nodes, offset);
   const lengths = keeps || !forest.lengthless;
   const { distances, distanceSum, ...more } = measure(summary, counted ?? whole, describer.choice.tropical, context);

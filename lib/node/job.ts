@@ -3,7 +3,7 @@
 import { compareUsual } from '../analysis/compare.js';
 import { checkJobOptions } from '../api/conflicts.js';
 import type { JobOptions } from '../api/job-options.js';
-import { consensusRules, figureRules } from '../api/options.js';
+import { consensusRules } from '../api/options.js';
 import { describe } from '../consensus/describe.js';
 import { type ConsensusOptions, readingFor, type SummaryOptions } from '../consensus/options.js';
 import type { Plan } from '../consensus/result.js';
@@ -14,7 +14,6 @@ import type { Notice } from '../errors.js';
 import { writeJson } from '../formats/tables/json-writer.js';
 import { pick } from '../options.js';
 import { readSources } from '../prepare/prepare.js';
-import type { FigureOptions } from '../report/figures/options.js';
 import { type FileFormat, isText, SHOWN } from '../report/formats.js';
 import type { TreeSet } from '../trees/tree-set.js';
 import { nodeHost } from './host.js';
@@ -58,13 +57,9 @@ async function write(
       message: `--format ${format} has no place for annotations. Use nexus, json or tsv.`,
     });
   if (format === 'newick') return `${(result.contains ?? result.vertices ?? [result.newick]).join('\n')}\n`;
-  if (isText(format)) return (await import('../report/format.js')).writeResult(nodeHost, result, format, options, poll);
-  return (await import('./render.js')).renderChecked(
-    nodeHost,
-    result,
-    format,
-    pick<FigureOptions>(options, figureRules),
-  );
+  const own = { ...options, onNotice: (notice: Notice) => result.notices.push(notice) };
+  if (isText(format)) return (await import('../report/format.js')).writeResult(nodeHost, result, format, own, poll);
+  return (await import('./render.js')).render(result, format, own);
 }
 
 /** The options of the consensus: the user's, those that the format needs, and the trees of the files that they name. */

@@ -35,5 +35,9 @@ export function heightMeaning(result: Pick<ConsensusResult, 'settings' | 'cladog
   const caveat = methodOf(result).tropical
     ? 'Node heights are tropical upper envelopes of the inputs, not ages.'
     : 'Node heights are shifted by a constant, and are not ages.';
-  return { axis, caveat, sentence: `${caveat} To read ages off the tree, use --height ancestor-median.` };
+  return {
+    axis,
+    caveat,
+    sentence: `${caveat} To read ages off the tree, choose median ages for its heights (ancestor-median).`,
+  };
 }

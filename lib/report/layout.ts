@@ -30,9 +30,9 @@ export function ladderised(nodes: readonly TreeNode[]): TreeNode[] {
   return sorted;
 }
 
-/** For each node, the most forks on a path down from it. */
-export function forkHeights(nodes: readonly TreeNode[]): number[] {
-  const levels = nodes.map(() => 0);
+/** For each node, the most forks on a path down from it. `least` gives those that a leaf stands for. */
+export function forkHeights(nodes: readonly TreeNode[], least: (id: number) => number = () => 0): number[] {
+  const levels = nodes.map((_, id) => least(id));
   for (let id = nodes.length - 1; id > 0; id--) {
     const parent = nodes[id].parent as number;
     levels[parent] = Math.max(levels[parent], levels[id] + 1);

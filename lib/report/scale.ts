@@ -21,13 +21,15 @@ export function tickLabels(ticks: number[]): string[] {
   const power = largest === 0 || (largest >= 1e-3 && largest < 1e6) ? 0 : Math.floor(Math.log10(largest) + 1e-9);
   const step = (ticks.length > 1 ? Math.abs(ticks[1] - ticks[0]) : largest || 1) / 10 ** power;
   const decimals = Math.min(12, Math.max(0, -Math.floor(Math.log10(step) + 1e-6)));
-  return ticks.map((tick) => `${(tick / 10 ** power).toFixed(decimals)}${power ? `e${power}` : ''}`);
+  return ticks.map((tick) =>
+    power && tick === 0 ? '0' : `${(tick / 10 ** power).toFixed(decimals)}${power ? `e${power}` : ''}`,
+  );
 }
 
-/** Two decimals, never rounded to "all" or "none". */
+/** Two decimals, never rounded to "all" or "none", nor up to the limits of a figure's shades. */
 export function shortShare(share: number): string {
   if (share === 0 || share === 1) return String(share);
-  return share < 0.005 ? '<0.01' : Math.min(0.99, share).toFixed(2);
+  return share < 0.005 ? '<0.01' : Math.min(share < 0.5 ? 0.49 : share < 0.95 ? 0.94 : 0.99, share).toFixed(2);
 }
 
 /** An effective sample size. */

@@ -46,7 +46,7 @@ test('inspect sums up many files, and says what the best-covered taxa keep', () 
   const files = Object.fromEntries(patchy(simulated('genes', 200, 25)).map((line, k) => [`genes/g${k}.tre`, line]));
   const [cwd, names] = [scratch(files), Object.keys(files)];
   const { stdout } = run(['inspect', ...names], { cwd });
-  expect([stdout.split('\n').length < 40, /genes\/g\*\.tre --missing graft\n$/.test(stdout)]).toEqual([true, true]);
+  expect([stdout.split('\n').length < 40, /genes\/g\*\.tre --missing graft .*\n$/.test(stdout)]).toEqual([true, true]);
   const { taxa, subsets } = runJson(['inspect', ...names], { cwd });
   expect(subsets[0]).toEqual({ taxa: 10, trees: expect.any(Number) });
   expect(taxa.length).toBe(25);
@@ -125,14 +125,14 @@ describe.skipIf(!hasReference)('reference data: field reports', () => {
   });
 });
 
-test('a set in which most trees look unrooted gets a notice, and inspect proposes a root', () => {
+test('a set in which most trees look unrooted gets a notice, and inspect proposes to count splits', () => {
   const input = '(A:1,B:2,(C:1,D:3):1);(A:1,B:2,(C:1,E:3):1);((A:1,B:2):1,(D:1,E:2):1);';
   const noticesOf = (...flags) => run(['--missing', 'graft', ...flags], { input }).stderr;
   expect([noticesOf(), noticesOf('--rooted')].map((text) => text.includes('2 of 3 trees look unrooted'))).toEqual([
     true,
     false,
   ]);
-  expect(run(['inspect'], { input }).stdout).toMatch(/mostly unrooted.*Run .*--missing graft --midpoint/s);
+  expect(run(['inspect'], { input }).stdout).toMatch(/mostly unrooted.*Run .*--unrooted --missing graft/s);
   expect(
     run(['--missing', 'graft', '--midpoint', '--method', 'greedy', '--support', '--format', 'text'], { input }).stdout,
   ).toMatch(/\d \(\d\).*deciding/s);

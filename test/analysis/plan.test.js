@@ -196,7 +196,7 @@ test('help fits a screen, spellings work, and errors come as JSON', () => {
   });
 });
 
-test.each(['json', 'nexus', 'html'])('%s names the method and its paper', (format) => {
+test.each(['json', 'nexus', 'html', 'svg'])('%s names the method and its paper', (format) => {
   const { stdout } = run([example('virus.trees'), '--method', 'hipstr', '--format', format]);
   expect([/method\W+hipstr/.test(stdout), stdout.includes('Baele'), stdout.includes('Joswig')]).toEqual([
     true,

@@ -18,7 +18,7 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
     'in the %s figure of %i taxa, each label is at its own node and touches no other text',
     async (layout, taxa) => {
       const result = median(simulated('genes', 40, taxa), { method: 'greedy', support: true, bootstrap: 7 });
-      const page = await open(result, 'svg', { layout });
+      const page = await open(result, 'svg', { layout, bars: false });
       const { labels, touching } = await page.evaluate(() => {
         const point = (text, x, y) => new DOMPoint(x, y).matrixTransform(text.getCTM());
         const dots = [...document.querySelectorAll('[data-node]')];

@@ -205,8 +205,8 @@ describe('what a tropical consensus is worth', () => {
     expect(notices).toBeGreaterThan(3);
   });
 
-  test('a star names the symmetric method before cluster', () => {
-    expect(median(simulated('discordant', 50, 30)).notices[0].message).toMatch(/star.*method: 'symmetric'.*cluster/);
+  test('a star names the plan before cluster', () => {
+    expect(median(simulated('discordant', 50, 30)).notices[0].message).toMatch(/star.*planConsensus.*cluster/);
   });
 });
 

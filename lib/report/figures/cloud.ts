@@ -36,7 +36,7 @@ export function cloudScene(result: ConsensusResult, sample: DrawnTree[], width: 
   const widest = names.reduce((most, name) => Math.max(most, textWidth(name, 1)), 1);
   const font = Math.min(11, (0.4 * width) / widest);
   const plot = width - widest * font - 42;
-  const frame = straightFrame(names.length, names.length <= 15 ? 28 : 15, plot, width - 36, true);
+  const frame = straightFrame({ rows: names.length, plot, text: 11, width }, names.length <= 15 ? 28 : 15, 24, true);
   const runOf = (height: number): number => plot * (1 - height / reach);
   const spot = (height: number, row: number): Spot =>
     frame.spot(Math.max(-100 * plot, runOf(height)), row).map(Math.round) as [number, number];
@@ -62,9 +62,12 @@ export function cloudScene(result: ConsensusResult, sample: DrawnTree[], width: 
   });
   const own = nodes.toReversed();
   const parents = own.map(({ parent }) => (parent === null ? -1 : nodes.length - 1 - parent));
-  const title = heightMeaning({ settings: { tips: sample[0].tips ? 'dated' : 'level' } }).axis;
+  const { ageOffset } = result.settings;
+  const title = heightMeaning({
+    settings: { tips: sample[0].tips ? 'dated' : 'level', ...(ageOffset && { ageOffset }) },
+  }).axis;
   return scene(frame.width, frame.bottom, 'The input trees behind the consensus', [
-    ...frame.scale(ticksBetween(0, reach, Math.max(2, Math.floor(plot / 80))), runOf, title),
+    ...frame.scale(ticksBetween(0, reach, Math.max(2, Math.floor(plot / 80))), runOf, title, true),
     ...cloud,
     path(
       slanted(

@@ -1,3 +1,4 @@
+import type { Notice } from '../../errors.js';
 import { rule } from '../../options.js';
 
 export interface FigureOptions {
@@ -16,6 +17,18 @@ export interface FigureOptions {
   bars?: boolean;
   /** Colours the branches by this annotation. */
   colourBy?: string;
+  /** Of the names, the axis and the legend, in points. By default no text is under 6. */
+  fontSize?: number;
+  /** Dots an inch, for PNG. Default: 300. */
+  dpi?: number;
+  /** Each reads "NAME=A,B", and draws the least clade that has those taxa as a named triangle. */
+  fold?: readonly string[];
+  /** False leaves out the legend. */
+  legend?: boolean;
+  /** False leaves out the rules behind the tree. */
+  grid?: boolean;
+  /** Hears of what the figure has to leave out. */
+  onNotice?: (notice: Notice) => void;
 }
 
 const PIXELS_PER_MILLIMETRE = 96 / 25.4;
@@ -23,6 +36,12 @@ const millimetres = (size: unknown): number[] => String(size).split(/x/i).map(Nu
 
 export const pixelsOf = ({ size }: FigureOptions): (number | undefined)[] =>
   size === undefined ? [] : millimetres(size).map((length) => length * PIXELS_PER_MILLIMETRE);
+
+export const someFolds = rule(
+  'a name and taxa, such as Apes=Homo,Pongo (in the library, a list of these)',
+  (value) =>
+    Array.isArray(value) && value.every((fold) => typeof fold === 'string' && /^\s*[^=\s][^=]*=.*[^\s,]/s.test(fold)),
+);
 
 export const aSize = rule(
   'millimetres from 40 to 5000, such as 85 or 180x240',

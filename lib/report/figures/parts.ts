@@ -1,6 +1,7 @@
 // What the figures share.
+
 import { coordinate } from '../markup.js';
-import { tickLabels } from '../scale.js';
+import { tickLabels, ticksBetween } from '../scale.js';
 import type { Lettering, Mark, Paint, Scene } from './scene.js';
 
 export const MUTED = '#52606d';
@@ -38,14 +39,40 @@ export const label = (x: number, y: number, text: string, lettering: Partial<Let
   ...lettering,
 });
 
+/** In ems, a little above the widths of Helvetica and Arial. */
+const WIDTHS = new Map(
+  Object.entries({
+    "ijl'|": 0.26,
+    'ftI .,:;/![]\\': 0.29,
+    'r()-{}`"*': 0.39,
+    cksvxyzJ: 0.52,
+    'ABEFKPSTVXYZ&': 0.68,
+    wCDHNRU: 0.74,
+    GOQ: 0.79,
+    mM: 0.85,
+    'W@%…': 1.02,
+  }).flatMap(([characters, ems]) => Array.from(characters, (character) => [character, ems] as const)),
+);
+
 /** An upper estimate, since the reader's font is not known. */
 export function textWidth(text: string, fontSize: number): number {
   let ems = 0;
-  for (const character of text) {
-    const wide = /[MWmw@%\u0100-\u{10FFFF}]/u.test(character) ? 1.05 : /[A-Z&]/.test(character) ? 0.76 : 0.58;
-    ems += /[ .,/:;]/.test(character) ? 0.33 : wide;
-  }
+  for (const character of text) ems += WIDTHS.get(character) ?? (character > '\u00bf' ? 1.05 : 0.59);
   return ems * fontSize;
+}
+
+/** If it is too wide, its middle gives way, since names often differ only at their ends. */
+export function elided(text: string, width: number, fontSize: number): string {
+  if (textWidth(text, fontSize) <= width + 1e-6) return text;
+  const characters = [...text];
+  let short = '…';
+  for (let kept = 1; kept < characters.length; kept++) {
+    const tail = Math.floor(kept / 2);
+    const longer = [...characters.slice(0, kept - tail), '…', ...characters.slice(characters.length - tail)].join('');
+    if (textWidth(longer, fontSize) > width) break;
+    short = longer;
+  }
+  return short;
 }
 
 /** Breaks a sentence into lines. */
@@ -54,18 +81,39 @@ export function wrapped(text: string, width: number, fontSize: number): string[]
   for (const word of text.split(' ')) {
     const longer = `${lines.at(-1)} ${word}`;
     if (lines.length > 0 && textWidth(longer, fontSize) <= width) lines[lines.length - 1] = longer;
-    else lines.push(word);
+    else lines.push(elided(word, width, fontSize));
   }
   return lines;
 }
 
-/** A horizontal axis with its labels below (`side` 1) or above (-1). */
-export function axis(ticks: number[], xOf: (value: number) => number, [from, to]: Spot, y: number, side = 1): Mark[] {
-  const marks = ticks.map((tick) => `M${at([xOf(tick), y])}v${5 * side}`).join('');
+/** As many ticks as have room for their numbers along `length`. */
+export function ticksToFit(least: number, most: number, length: number, fontSize: number): number[] {
+  for (let count = 8; ; count--) {
+    const ticks = ticksBetween(least, most, count);
+    const widest = Math.max(...tickLabels(ticks).map((text) => textWidth(text, fontSize)));
+    if (ticks.length < 2 || (length * (ticks[1] - ticks[0])) / (most - least) > widest + fontSize) return ticks;
+    if (count === 1) return ticks.slice(0, 1);
+  }
+}
+
+/** The line of a horizontal axis, and then its labels, below (`side` 1) or above (-1). */
+export function axis(
+  ticks: number[],
+  xOf: (value: number) => number,
+  [from, to]: Spot,
+  y: number,
+  side = 1,
+  size = 11,
+): Mark[] {
+  const marks = ticks.map((tick) => `M${at([xOf(tick), y])}v${coordinate(0.45 * size * side)}`).join('');
   return [
-    path(`M${at([from, y])}H${coordinate(to)}${marks}`, { stroke: MUTED }),
+    path(`M${at([from, y])}H${coordinate(to)}${marks}`, { stroke: MUTED, width: size / 11 }),
     ...tickLabels(ticks).map((text, k) =>
-      label(xOf(ticks[k]), side > 0 ? y + 18 : y - 9, text, { anchor: 'middle', fill: MUTED }),
+      label(Math.max(xOf(ticks[k]), textWidth(text, size) / 2), y + (side > 0 ? 1.55 : -0.8) * size, text, {
+        anchor: 'middle',
+        fill: MUTED,
+        size,
+      }),
     ),
   ];
 }
@@ -81,7 +129,7 @@ export function rules(ticks: number[], yOf: (value: number) => number, [from, to
 export const scene = (width: number, height: number, title: string, marks: Mark[]): Scene => ({
   width: Math.ceil(width),
   height: Math.ceil(height),
-  scale: 1,
+
   title,
   marks,
 });

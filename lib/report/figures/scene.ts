@@ -1,6 +1,7 @@
 // A drawing as plain data, so that SVG, PDF and PNG show the same. Lengths are CSS pixels.
+
 import { printable } from '../../errors.js';
-import { type Attributes, element, escapeMarkup } from '../markup.js';
+import { type Attributes, coordinate, element, escapeMarkup } from '../markup.js';
 
 const FONTS = 'Helvetica, Arial, "Liberation Sans", "DejaVu Sans", sans-serif';
 
@@ -18,7 +19,7 @@ export interface Lettering {
   italic?: boolean;
   /** Degrees clockwise, about (x, y). */
   turn?: number;
-  /** A white rim, for text that may lie on a bar. */
+  /** A white rim, in SVG alone. PDF would need outlines in place of a font for it. */
   halo?: boolean;
 }
 
@@ -33,12 +34,13 @@ export type Mark = (
 export interface Scene {
   width: number;
   height: number;
-  /** By how much it is enlarged on paper. */
-  scale: number;
   title: string;
+  /** What made it, and what to cite. */
+  description?: string;
   marks: Mark[];
 }
 
+export const POINTS_PER_PIXEL = 72 / 96;
 export const INK = '#1f2933';
 
 function svgOf(mark: Mark): string {
@@ -63,12 +65,12 @@ function svgOf(mark: Mark): string {
 }
 
 /** With attributes and no style sheet, which drawing programs read best. */
-export function toSvg({ width, height, scale, title, marks }: Scene): string {
+export function toSvg({ width, height, title, description, marks }: Scene): string {
   const attributes = {
     xmlns: 'http://www.w3.org/2000/svg',
-    width: width * scale,
-    height: height * scale,
-    viewBox: `0 0 ${width} ${height}`,
+    width,
+    height,
+    viewBox: `0 0 ${coordinate(width)} ${coordinate(height)}`,
     'font-family': FONTS.replaceAll('"', ''),
     fill: INK,
     'stroke-linecap': 'round',
@@ -77,7 +79,12 @@ export function toSvg({ width, height, scale, title, marks }: Scene): string {
   return element(
     'svg',
     attributes,
-    ['', element('rect', { width, height, fill: '#fff' }), ...marks.map(svgOf), ''].join('\n'),
+    [
+      description ? element('desc', {}, escapeMarkup(description)) : '',
+      element('rect', { width, height, fill: '#fff' }),
+      ...marks.map(svgOf),
+      '',
+    ].join('\n'),
   );
 }
 
@@ -98,7 +105,6 @@ export interface Canvas<Path> {
   fill(path: Path): void;
   stroke(path: Path): void;
   fillText(text: string, x: number, y: number): void;
-  strokeText(text: string, x: number, y: number): void;
 }
 
 export function paint<Path>(scene: Scene, canvas: Canvas<Path>, pathOf: (d: string) => Path, fonts: string): void {
@@ -106,7 +112,7 @@ export function paint<Path>(scene: Scene, canvas: Canvas<Path>, pathOf: (d: stri
     canvas.save();
     if (mark.kind === 'group') mark.marks.forEach(draw);
     else if (mark.kind === 'text') {
-      const { x, y, size, fill = INK, anchor, italic, turn = 0, halo } = mark;
+      const { x, y, size, fill = INK, anchor, italic, turn = 0 } = mark;
       canvas.translate(x, y);
       canvas.rotate((turn * Math.PI) / 180);
       const textAlign = anchor === 'middle' ? 'center' : (anchor ?? 'start');
@@ -114,10 +120,8 @@ export function paint<Path>(scene: Scene, canvas: Canvas<Path>, pathOf: (d: stri
         font: `${italic ? 'italic ' : ''}${size}px ${fonts}`,
         textAlign,
         fillStyle: fill,
-        strokeStyle: '#fff',
-        lineWidth: size / 4,
       });
-      if (halo) canvas.strokeText(printable(mark.text), 0, 0);
+
       canvas.fillText(printable(mark.text), 0, 0);
     } else {
       const arcs = (r: number): string => `a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0z`;

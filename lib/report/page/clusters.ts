@@ -20,7 +20,7 @@ function clusterSection(
       : 'No clade is much commoner in it than elsewhere, so branch lengths set it apart.';
   const drawing = treeScene({ nodes, settings });
   return `<h3>Cluster ${c}: ${plural(size, 'tree')}</h3>${paragraph(`Its trees have a median height of ${brief(height)}. ${clades}`)}
-${rows.length > 0 ? table([['Share here', 'Share elsewhere', 'Taxa'], ...rows]) : ''}${figure(drawing, treeScene({ nodes, settings }, { size: NARROW_SIZE }))}
+${rows.length > 0 ? table([['Share here', 'Share elsewhere', 'Taxa'], ...rows]) : ''}${figure(drawing, treeScene({ nodes, settings }, { size: NARROW_SIZE }, { onScreen: true }))}
 <p>${download('Download SVG', `cluster-${c}.svg`, 'image/svg+xml', toSvg(drawing))}</p>`;
 }
 

@@ -32,7 +32,9 @@ function cladeDetails(node: TreeNode, members: string, hasLengths: boolean): str
   return details;
 }
 
-export function treeSection(result: ConsensusResult, { ladderise, size: _, ...options }: FigureOptions): string {
+export function treeSection(result: ConsensusResult, { ladderise, ...given }: FigureOptions): string {
+  // The viewer shows every taxon. The options of print are for the figure that is downloaded.
+  const options = { ...given, size: undefined, fold: undefined, fontSize: undefined, onNotice: undefined };
   const nodes = ladderise ? ladderised(result.nodes) : result.nodes;
   const { first, last } = leafSpans(nodes);
   const names = nodes.flatMap((node) => node.name ?? []);
@@ -51,7 +53,7 @@ export function treeSection(result: ConsensusResult, { ladderise, size: _, ...op
   };
   const layout = options.layout === 'circular' ? 'rectangular' : options.layout;
   const [wide, narrow] = [options, { ...options, layout, size: NARROW_SIZE }].map((own) =>
-    treeScene({ ...result, nodes }, own, cladeAttributes),
+    treeScene({ ...result, nodes }, own, { onScreen: true, cladeAttributes }),
   );
   return `<h2>Tree</h2>${paragraph(heightMeaning(result).sentence)}
 <div class="viewer"><aside><label for="search">Find a taxon</label><input id="search" type="search" autocomplete="off">
