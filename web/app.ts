@@ -1,6 +1,6 @@
 // The page that needs no installation. It only reads its form; the worker does the rest.
-import type { ParseOptions } from '../dist/browser.js';
-import type { Reply, Request } from './messages.js';
+import { byId, field, readForms, showChoices } from './form.js';
+import type { Download, Reply, Request } from './messages.js';
 
 /** web/worker.ts, as compiled by scripts/bundle.mjs. */
 declare const WORKER_SCRIPT: string;
@@ -12,81 +12,57 @@ const STAGES: Record<string, string> = {
   distances: 'Measuring distances',
 };
 
-const byId = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
-const field = (id: string): HTMLInputElement => byId(id);
 const workerUrl = URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: 'text/javascript' }));
 let worker: Worker | undefined;
 let files: File[] = [];
 
-function request(kind: Request['kind']): Request {
-  const text = (id: string): string | undefined => field(id).value.trim() || undefined;
-  const [burnin, rooting] = [text('burnin')?.replace(/\s/g, ''), text('rooting')];
-  const reading = {
-    burnin: /^\d+$/.test(burnin ?? '') ? Number(burnin) : burnin,
-    outgroup:
-      rooting === 'outgroup'
-        ? field('outgroup')
-            .value.split(',')
-            .map((name) => name.trim())
-        : undefined,
-    ...((rooting === 'midpoint' || rooting === 'rooted') && { [rooting]: true }),
-    ...(text('missing') && { missing: text('missing') }),
-    mapPattern: text('mapPattern'),
-    duplicates: field('duplicates').checked ? 'prune' : undefined,
-    negative: field('negative').checked ? 'zero' : undefined,
-    rescale: field('rescale').checked || undefined,
-    annotate: field('annotate').checked ? 'all' : undefined,
-  };
-  return {
-    kind,
-    files,
-    reading,
-    options: { method: text('method'), height: text('height'), tips: text('tips') },
-  } as Request;
+let busyWith: Request['kind'] | undefined;
+/** Whether the figure's options changed while the worker was busy. */
+let isStale = false;
+
+function setBusy(kind: Request['kind'] | undefined, status: string): void {
+  busyWith = kind;
+  byId('working').hidden = !kind;
+  byId('status').textContent = status;
 }
 
-function setBusy(busy: boolean, status: string): void {
-  byId('working').hidden = !busy;
-  byId('status').textContent = status;
-  if (busy) return;
+/** The worker holds the summary, so that goes with it. */
+function stop(status: string): void {
   worker?.terminate();
   worker = undefined;
+  byId('result').hidden = true;
+  setBusy(undefined, status);
 }
 
-function showError(message: string): void {
-  setBusy(false, '');
-  byId('error').textContent = message;
-}
-
-/** Sets the form to what the inspection found to work. */
-function adopt(
-  { midpoint, missing, mapPattern, duplicates, negative, rescale, topologies }: ParseOptions,
-  isSample: boolean,
-): void {
-  byId<HTMLFormElement>('choices').reset();
-  const values = {
-    burnin: isSample && '10%',
-    rooting: midpoint && 'midpoint',
-    missing,
-    mapPattern,
-    method: topologies && 'majority',
-  };
-  for (const [id, value] of Object.entries(values)) if (value) field(id).value = value;
-  for (const [id, value] of Object.entries({ duplicates, negative, rescale })) field(id).checked = Boolean(value);
-  byId<HTMLDetailsElement>('more').open = Boolean(mapPattern || duplicates || negative || rescale);
-  field('outgroup').disabled = true;
-}
-
-function showResult({ newick, report, downloads }: Extract<Reply, { kind: 'result' }>): void {
-  for (const link of byId('downloads').querySelectorAll('a')) URL.revokeObjectURL(link.href);
-  const links = downloads.map(({ title, name, blob }) =>
-    Object.assign(document.createElement('a'), { textContent: title, download: name, href: URL.createObjectURL(blob) }),
+function showList(id: string, sentences: string[]): void {
+  byId(id).replaceChildren(
+    ...sentences.map((textContent) => Object.assign(document.createElement('li'), { textContent })),
   );
-  byId('downloads').replaceChildren(...links);
+}
+
+const linkTo = ({ title, name, blob }: Download): HTMLAnchorElement =>
+  Object.assign(document.createElement('a'), { textContent: title, download: name, href: URL.createObjectURL(blob) });
+
+function showResult({ newick, report, downloads, annotations }: Extract<Reply, { kind: 'result' }>): void {
+  for (const link of byId('downloads').querySelectorAll('a')) URL.revokeObjectURL(link.href);
+  byId('downloads').replaceChildren(...downloads.map(linkTo));
+  const colour = field('colourBy').value;
+  byId('colourBy').replaceChildren(
+    new Option('Nothing', ''),
+    ...annotations.map((name) => new Option(name, name, false, name === colour)),
+  );
   field('newick').value = newick;
   byId<HTMLIFrameElement>('report').srcdoc = report;
   byId('result').hidden = false;
   byId('result-title').focus();
+  isStale = true;
+}
+
+function showFigure({ svg, command }: Extract<Reply, { kind: 'figure' }>): void {
+  const link = byId<HTMLAnchorElement>('svg');
+  URL.revokeObjectURL(link.href);
+  link.href = byId<HTMLImageElement>('preview').src = URL.createObjectURL(svg);
+  byId('command').textContent = command;
 }
 
 function receive(reply: Reply): void {
@@ -95,34 +71,52 @@ function receive(reply: Reply): void {
     byId('status').textContent = `${STAGES[stage] ?? 'Working'}…`;
     if (total > 0) byId<HTMLProgressElement>('progress').value = done / total;
     else byId('progress').removeAttribute('value');
-  } else if (reply.kind === 'error') showError(reply.message);
-  else if (reply.kind === 'inspection') {
-    setBusy(false, 'The files are read.');
-    byId('inspection').textContent = reply.text;
-    adopt(reply.remedy ?? {}, reply.isSample);
-    byId('choose').hidden = false;
-  } else {
-    setBusy(false, 'Done.');
-    showResult(reply);
+    return;
   }
+  if (reply.kind === 'error') byId(byId('result').hidden ? 'error' : 'figure-error').textContent = reply.message;
+  if ('reasons' in reply) {
+    showList('reasons', reply.reasons);
+    showChoices(reply.choices);
+  }
+  if ('notes' in reply) showList('notes', reply.notes);
+  if (reply.kind === 'inspection') {
+    byId('inspection').textContent = reply.text;
+    field('mapPattern').value = reply.mapPattern ?? '';
+    byId<HTMLDetailsElement>('more').open = Boolean(reply.mapPattern);
+    byId('choose').hidden = false;
+  } else if (reply.kind === 'result') showResult(reply);
+  else if (reply.kind === 'figure') showFigure(reply);
+  else if (reply.kind === 'png') linkTo({ title: '', name: 'summary.png', blob: reply.png }).click();
+  setBusy(undefined, reply.kind === 'error' ? '' : reply.kind === 'inspection' ? 'The files are read.' : 'Done.');
+  if (isStale && !byId('result').hidden) start('draw');
 }
 
 function start(kind: Request['kind']): void {
-  worker?.terminate();
-  worker = new Worker(workerUrl);
-  worker.addEventListener('message', ({ data }: MessageEvent<Reply>) => receive(data));
-  worker.addEventListener('error', () =>
-    showError('The browser stopped the work, perhaps for want of memory. Use fewer trees, or the command.'),
-  );
-  byId('error').textContent = '';
-  byId('result').hidden = true;
+  const isDrawing = kind === 'draw' || kind === 'png';
+  isStale = isDrawing && Boolean(busyWith);
+  if (isStale) return;
+  if (busyWith) stop('');
+  if (!worker) {
+    worker = new Worker(workerUrl);
+    worker.addEventListener('message', ({ data }: MessageEvent<Reply>) => receive(data));
+    worker.addEventListener('error', () => {
+      stop('');
+      byId('error').textContent =
+        'The browser stopped the work, perhaps for want of memory. Use fewer trees, or the command.';
+    });
+  }
+  byId('error').textContent = byId('figure-error').textContent = '';
+  byId('result').hidden = !isDrawing;
   byId('progress').removeAttribute('value');
-  setBusy(true, 'Reading…');
-  worker.postMessage(request(kind));
+  setBusy(kind, isDrawing ? 'Drawing…' : 'Reading…');
+  worker.postMessage({ kind, files, ...readForms() } satisfies Request);
 }
 
 function take(given: File[]): void {
   files = given;
+  byId<HTMLFormElement>('choices').reset();
+  field('fold').value = '';
+  field('outgroup').disabled = true;
   byId('choose').hidden = true;
   start('inspect');
 }
@@ -144,7 +138,10 @@ byId('choices').addEventListener('submit', (event) => {
   event.preventDefault();
   start('summarise');
 });
+byId('drawing').addEventListener('change', () => start('draw'));
+byId('drawing').addEventListener('submit', (event) => event.preventDefault());
+byId('png').addEventListener('click', () => start('png'));
 byId('cancel').addEventListener('click', () => {
-  setBusy(false, 'Cancelled.');
+  stop('Cancelled.');
   byId(byId('choose').hidden ? 'files' : 'run').focus();
 });

@@ -1,12 +1,20 @@
 // What the page and its worker say to each other.
-import type { ConsensusOptions, Inspection, ParseOptions, Progress } from '../dist/browser.js';
+
+import type { PlanOptions } from '../dist/api/plan.js';
+import type { Progress } from '../dist/control.js';
+import type { FigureOptions } from '../dist/report/figures/options.js';
+
+/** By option: the label of its control, and the words of each value that it offers. */
+export type Controls = Record<string, { label: string; values: Record<string, string> }>;
 
 export interface Request {
-  kind: 'inspect' | 'summarise';
+  /** `draw` and `png` are of the latest summary. */
+  kind: 'inspect' | 'summarise' | 'draw' | 'png';
   /** Without files, the example. */
   files: File[];
-  reading: ParseOptions;
-  options: ConsensusOptions;
+  options: PlanOptions;
+  figure: FigureOptions;
+  controls: Controls;
 }
 
 export interface Download {
@@ -18,5 +26,16 @@ export interface Download {
 export type Reply =
   | { kind: 'progress'; progress: Progress }
   | { kind: 'error'; message: string }
-  | { kind: 'inspection'; text: string; remedy: Inspection['remedy']; isSample: boolean }
-  | { kind: 'result'; newick: string; report: string; downloads: Download[] };
+  /** `choices` are the flags of the plan, a list for each choice. */
+  | { kind: 'inspection'; text: string; reasons: string[]; choices: string[][]; mapPattern?: string }
+  | {
+      kind: 'result';
+      newick: string;
+      report: string;
+      downloads: Download[];
+      reasons: string[];
+      choices: string[][];
+      annotations: string[];
+    }
+  | { kind: 'figure'; svg: Blob; notes: string[]; command: string }
+  | { kind: 'png'; png: Blob; notes: string[] };

@@ -1,4 +1,5 @@
 // The page that needs no installation, and the package inside bundlers.
+import { execSync } from 'node:child_process';
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -6,7 +7,7 @@ import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import webpack from 'webpack';
 import { hasChromium, useChromium } from '../support/browser.js';
-import { node, run, scratch } from '../support/command.js';
+import { main, node, run, scratch } from '../support/command.js';
 import { example, hasReference, reference, root } from '../support/environment.js';
 import { PAPER, simulated } from '../support/trees.js';
 
@@ -30,7 +31,7 @@ describe.skipIf(!hasChromium)('the page, in Chromium,', () => {
     const file = reference('data/pythonidae.beast.mcmc.trees');
     const { cwd, page } = await open({ 'in.gz': gzipSync(readFileSync(file)) });
     await page.setInputFiles('#files', join(cwd, 'in.gz'));
-    expect(await summarise(page)).toBe(run([file, '--burnin', '10%']).stdout);
+    expect(await summarise(page)).toBe(run([file, '--auto']).stdout);
     expect(await page.frameLocator('#report').locator('.taxa text').count()).toBeGreaterThanOrEqual(33);
   });
 
@@ -50,9 +51,7 @@ describe.skipIf(!hasChromium)('the page, in Chromium,', () => {
     await page.fill('#outgroup', 'Outgroup');
     for (const method of ['median', 'greedy']) {
       await page.selectOption('#method', method);
-      expect(await summarise(page)).toBe(
-        run([file, '--missing', 'graft', '--outgroup', 'Outgroup', '--method', method]).stdout,
-      );
+      expect(await summarise(page)).toBe(run([file, '--auto', '--outgroup', 'Outgroup', '--method', method]).stdout);
     }
   });
 
@@ -63,11 +62,11 @@ describe.skipIf(!hasChromium)('the page, in Chromium,', () => {
     await page.click('#cancel');
     expect(await page.textContent('#status')).toBe('Cancelled.');
     await page.click('#run');
-    await page.getByText('Summarising…').waitFor();
+    await page.locator('#progress[value]').waitFor();
     await page.fill('#burnin', '0');
     expect(await page.isVisible('#cancel')).toBe(true);
     await page.waitForSelector('#result:not([hidden])');
-    expect(`${await page.inputValue('#newick')}\n`).toBe(run(['big.nwk'], { cwd }).stdout);
+    expect(`${await page.inputValue('#newick')}\n`).toBe(run(['big.nwk', '--auto'], { cwd }).stdout);
   });
 
   test("gives the command's message for a bad file", async () => {
@@ -75,6 +74,31 @@ describe.skipIf(!hasChromium)('the page, in Chromium,', () => {
     await page.setInputFiles('#files', join(cwd, 'bad.nwk'));
     const message = await page.textContent('#error:not(:empty)');
     expect(`tropical-median: error: ${message}\n`).toBe(run(['bad.nwk'], { cwd }).stderr);
+  });
+
+  test('starts from the plan, draws with options, and shows a command that writes the same figure', async () => {
+    const { cwd, page } = await open({ 'my trees': readFileSync(example('virus.trees')) });
+    await page.setInputFiles('#files', join(cwd, 'my trees'));
+    await page.fill('#youngest', '2020');
+    expect(await page.textContent('#method option')).toBe('Automatic: HIPSTR');
+    expect(await page.textContent('#reasons')).toMatch(/^(?!.*--).*“Tips: At their dates”.*“Year of the youngest tip”/);
+    await summarise(page);
+    await page.selectOption('#colourBy', 'location');
+    await page.fill('#fold', 'South=Cusco_2018,Lima_2020');
+    await page.fill('#size', '40x40');
+    await page.uncheck('#grid');
+    await page.getByText('--no-grid').waitFor();
+    expect(await page.textContent('#notes')).toMatch(/^(?!.*--).*“Size in millimetres”/);
+    const saved = async (id) =>
+      readFileSync(await (await Promise.all([page.waitForEvent('download'), page.click(id)]))[0].path());
+    const command = (await page.textContent('#command')).replace('tropical-median', `"${process.execPath}" "${main}"`);
+    execSync(`${command} -q`, { cwd });
+    expect(String(await saved('#svg'))).toBe(readFileSync(join(cwd, 'summary.svg'), 'utf8'));
+    const png = await saved('#png');
+    expect([png.readUInt32BE(16), png.includes('pHYs')]).toEqual([472, true]);
+    await page.fill('#fold', 'South=Cusco,Lima_2020');
+    await page.check('#grid');
+    expect(await page.textContent('#figure-error:not(:empty)')).toMatch(/“Clades to fold”.*"Cusco"/);
   });
 
   test('works by keyboard, on its example', async () => {
@@ -88,7 +112,7 @@ describe.skipIf(!hasChromium)('the page, in Chromium,', () => {
     await page.waitForSelector('#result:not([hidden])');
     const [download] = await Promise.all([page.waitForEvent('download'), press('Tab', 'Enter')]);
     expect(readFileSync(await download.path(), 'utf8')).toBe(
-      run([example('posterior.nwk'), '--method', 'greedy', '--burnin', 20]).stdout,
+      run([example('posterior.nwk'), '--auto', '--method', 'greedy', '--burnin', 20]).stdout,
     );
   });
 });
