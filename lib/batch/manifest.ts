@@ -10,7 +10,7 @@ import { splitNames } from '../formats/tables/lists.js';
 import { readText } from '../node/lists.js';
 import { anObject, checkArgument, either, names, rule } from '../options.js';
 import type { Store } from './store.js';
-import { checkId, filesInOptions, hashOf, isNameList, toId } from './task.js';
+import { checkId, filesInOptions, hashOf, isNameList, stemOf, toId } from './task.js';
 
 /** A job as it was asked for, with absolute paths. One with an `error` cannot run. */
 export interface Entry {
@@ -30,7 +30,7 @@ export function withAbsolutePaths(options: JobOptions, folder: string): JobOptio
 }
 
 /** Some file systems take names that differ by case or by Unicode form for one. */
-const folded = (id: string): string => id.normalize('NFC').toLowerCase();
+const folded = (id: string): string => stemOf(id).normalize('NFC').toLowerCase();
 
 const anId = rule('a string or a number', (value) => typeof value === 'string' || Number.isFinite(value));
 const somePaths = either(

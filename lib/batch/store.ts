@@ -1,10 +1,11 @@
 // The output folder. Each job has a record of its own, so that shards and workers need no lock.
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type ErrorRecord, failure, fileFailure, type Notice } from '../errors.js';
-import { SCRATCH_SUFFIX, writeAtomically } from '../node/atomic-write.js';
+import { renamePatiently, SCRATCH_SUFFIX, writeAtomically } from '../node/atomic-write.js';
 import type { JobResult } from '../node/job.js';
-import { BATCH_VERSION, hashOf, hashOfFile, outputName, type Task } from './task.js';
+import { BATCH_VERSION, hashOf, hashOfFile, outputName, stemOf, type Task } from './task.js';
 
 /** One line of the summary. */
 export interface JobRecord extends Partial<JobResult['figures']> {
@@ -75,7 +76,7 @@ export class Store {
   /** A record that is missing or damaged only means that its job runs again. */
   read(id: string): JobRecord | undefined {
     try {
-      const record = JSON.parse(readFileSync(join(this.state, `${id}.json`), 'utf8')) as JobRecord;
+      const record = JSON.parse(readFileSync(join(this.state, `${stemOf(id)}.json`), 'utf8')) as JobRecord;
       return typeof record.status === 'string' && Array.isArray(record.inputs) ? record : undefined;
     } catch {
       return undefined;
@@ -114,7 +115,7 @@ export class Store {
   /** An earlier result of the job is set aside, so that nobody takes it for the present one. */
   fail(task: Task, error: ErrorRecord): JobRecord {
     const output = join(this.out, outputName(task));
-    if (this.holds(task, this.read(task.id))) renameSync(output, `${output}.stale`);
+    if (this.holds(task, this.read(task.id))) renamePatiently(output, `${output}.stale`);
     return this.write(task.id, failedRecord(task.id, task.inputs, error));
   }
 
@@ -151,7 +152,7 @@ export class Store {
   }
 
   private write(key: string, record: JobRecord): JobRecord {
-    writeAtomically(join(this.state, `${key}.json`), [`${JSON.stringify(record)}\n`]);
+    writeAtomically(join(this.state, `${stemOf(key)}.json`), [`${JSON.stringify(record)}\n`]);
     return record;
   }
 }

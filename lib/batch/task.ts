@@ -25,10 +25,18 @@ export interface Task {
 }
 
 const ID_BYTES = 200;
-const NOT_IN_ID = process.platform === 'win32' ? /[/\\\p{Cc}\p{Cs}<>:"|?*]|^\./gu : /[/\\\p{Cc}\p{Cs}]|^\./gu;
+const NOT_IN_ID = /[/\\\p{Cc}\p{Cs}]|^\./gu;
+/** What Windows allows in no name of a file, and the first letter of the name of a device. */
+const NOT_ON_WINDOWS = /[<>:"|?*]|^(?=(?:con|prn|aux|nul|(?:com|lpt)[\d¹²³]|conin\$|conout\$) *(?:\.|$))./giu;
+
+/** The name of a job's files, before the extension. */
+export const stemOf = (id: string): string =>
+  process.platform === 'win32'
+    ? id.replace(NOT_ON_WINDOWS, (letter) => `%${letter.charCodeAt(0).toString(16).toUpperCase()}`)
+    : id;
 
 export function checkId(id: string): void {
-  if (id !== '' && id.search(NOT_IN_ID) < 0 && Buffer.byteLength(id) <= ID_BYTES) return;
+  if (id !== '' && id.search(NOT_IN_ID) < 0 && Buffer.byteLength(stemOf(id)) <= ID_BYTES) return;
   throw failure(
     'BAD_JOB',
     `the id ${quote(id)} cannot name a file. Use 1 to ${ID_BYTES} bytes, with no slash and no leading dot.`,
@@ -59,7 +67,8 @@ export function checkTask(task: Task): void {
   checkJobOptions(task.options);
 }
 
-export const outputName = ({ id, options }: Task): string => `${id}.${EXTENSIONS[options.format ?? 'newick'][0]}`;
+export const outputName = ({ id, options }: Task): string =>
+  `${stemOf(id)}.${EXTENSIONS[options.format ?? 'newick'][0]}`;
 
 /** The options whose text, if they have one, names a file. */
 const FILE_OPTIONS = ['weights', 'taxa', 'contains', 'target', 'map'] as const;

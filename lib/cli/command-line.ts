@@ -7,6 +7,14 @@ import { shellWord } from '../options.js';
 /** With more files than this, a pattern stands for them if there is one. */
 const FILES_NAMED = 5;
 
+/** cmd.exe knows no single quotes. */
+const quoted = (word: string): string =>
+  process.platform !== 'win32'
+    ? shellWord(word)
+    : /^[\w%+./\\:=-]+$/.test(word)
+      ? word
+      : `"${word.replaceAll('"', '""')}"`;
+
 /** FOLDER/START*END, if that matches just these files. */
 function patternOf(files: string[]): string | undefined {
   const folder = dirname(files[0]);
@@ -21,15 +29,13 @@ function patternOf(files: string[]): string | undefined {
     (name) => name.startsWith(start) && name.endsWith(end) && (start || !name.startsWith('.')),
   );
   const head = `${folder === '.' ? '' : `${folder}/`}${start}`;
-  return String(matches.sort()) === String(names.sort())
-    ? `${head && shellWord(head)}*${end && shellWord(end)}`
-    : undefined;
+  return String(matches.sort()) === String(names.sort()) ? `${head && quoted(head)}*${end && quoted(end)}` : undefined;
 }
 
 export function commandLine(files: string[], words: string[]): string {
-  const flags = words.map(shellWord);
+  const flags = words.map(quoted);
   const pattern = files.length > FILES_NAMED ? patternOf(files) : undefined;
-  return ['tropical-median', ...(pattern ? [pattern] : files.length > 0 ? files.map(shellWord) : ['-']), ...flags].join(
+  return ['tropical-median', ...(pattern ? [pattern] : files.length > 0 ? files.map(quoted) : ['-']), ...flags].join(
     ' ',
   );
 }

@@ -1,11 +1,11 @@
 // Where a command reads and writes.
+
 import {
   accessSync,
   appendFileSync,
   closeSync,
   constants,
   existsSync,
-  fstatSync,
   openSync,
   realpathSync,
   statSync,
@@ -15,7 +15,7 @@ import { dirname } from 'node:path';
 import { failure, fileFailure } from '../errors.js';
 import { inBlocks, type Pieces, writeInterruptibly } from '../node/atomic-write.js';
 import type { TreeSource } from '../node/open.js';
-import { guardFiles, isStandardInput } from '../node/same-file.js';
+import { guardFiles, isStandardInput, statsOf } from '../node/same-file.js';
 
 /** Files that flags have read already. */
 export const listFiles: string[] = [];
@@ -39,8 +39,8 @@ function unlessClosed(error: unknown, file: string): void {
 
 export const standardOutput: Output = async (pieces) => {
   // Node's own stream takes a short write to a file for a whole one.
-  const stats = fstatSync(1);
-  const isStream = process.stdout.isTTY || stats.isFIFO() || stats.isSocket();
+  const stats = statsOf(1);
+  const isStream = process.stdout.isTTY || stats?.isFIFO() || stats?.isSocket();
   for (const block of inBlocks(pieces)) {
     try {
       if (!isStream) writeFileSync(1, block);

@@ -6,6 +6,7 @@ import { isFile } from '../node/lists.js';
 import { VERSION } from '../version.js';
 import { standardOutput } from './files.js';
 import { shortenHelp } from './help.js';
+import { expandPattern } from './patterns.js';
 import { settle } from './settle.js';
 import { say, writeError } from './terminal.js';
 
@@ -74,6 +75,9 @@ async function main(words: string[]): Promise<void> {
   // Only the command that runs is loaded.
   const { define } = (await import(`./commands/${name}.js`)) as { define(command: Command): void };
   define(command);
+  command.hook('preAction', ({ processedArgs }) => {
+    if (Array.isArray(processedArgs[0])) processedArgs[0] = (processedArgs[0] as string[]).flatMap(expandPattern);
+  });
   if (name === 'consensus' && !showsAll) {
     shortenHelp(command);
     command.addHelpText(

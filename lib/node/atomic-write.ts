@@ -1,7 +1,7 @@
 import { closeSync, fchmodSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { fileFailure } from '../errors.js';
+import { failure, fileFailure } from '../errors.js';
 
 export type Pieces = Iterable<string | Uint8Array>;
 
@@ -29,6 +29,27 @@ export interface AtomicOptions {
 
 export const SCRATCH_SUFFIX = '.tmp';
 
+/** On Windows a file that a viewer or a virus scanner has open cannot be replaced, and these are the errors. */
+const HELD = process.platform === 'win32' ? /^(EBUSY|EPERM|EACCES)$/ : /^EBUSY$/;
+const [TRIES, WAIT_MILLISECONDS] = [30, 100];
+
+export function renamePatiently(from: string, file: string): void {
+  for (let tries = 0; tries < TRIES; tries++) {
+    try {
+      renameSync(from, file);
+      return;
+    } catch (error) {
+      if (!HELD.test((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, WAIT_MILLISECONDS);
+    }
+  }
+  throw failure(
+    'FILE_ERROR',
+    'another program holds this file, so it stays as it was. Close that, or choose another name.',
+    { file },
+  );
+}
+
 /** Yields after each block. If it is not run to its end, it removes the unfinished file. */
 function* stepsOf(
   file: string,
@@ -51,7 +72,7 @@ function* stepsOf(
     } finally {
       closeSync(descriptor);
     }
-    renameSync(temporary, file);
+    renamePatiently(temporary, file);
     unfinished = false;
   } catch (error) {
     throw fileFailure(error, 'write', file);
@@ -65,7 +86,8 @@ export function writeAtomically(file: string, pieces: Pieces, options: AtomicOpt
   for (const _ of stepsOf(file, pieces, options));
 }
 
-const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
+/** Windows sends SIGHUP when the console is closed. */
+export const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
 
 /** The same, but a signal ends the process only once the unfinished file is gone. */
 export async function writeInterruptibly(file: string, pieces: Pieces, options: AtomicOptions): Promise<void> {
@@ -80,6 +102,7 @@ export async function writeInterruptibly(file: string, pieces: Pieces, options: 
     await setImmediate();
   } finally {
     for (const signal of SIGNALS) process.off(signal, note);
-    if (received) process.kill(process.pid, received);
+    // Windows cannot send SIGHUP on.
+    if (received) process.kill(process.pid, process.platform === 'win32' ? 'SIGTERM' : received);
   }
 }

@@ -1,4 +1,4 @@
-import { fstatSync, lstatSync, statSync } from 'node:fs';
+import { type BigIntStats, fstatSync, lstatSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 
 /** Its path, and its identity on disk both as a link and as the link's target. */
@@ -15,10 +15,19 @@ function marksOf(path: string, followLinks: boolean): string[] {
   return marks;
 }
 
+/** Undefined for a standard stream that the system cannot describe, as under wine. */
+export function statsOf(descriptor: number): BigIntStats | undefined {
+  try {
+    return fstatSync(descriptor, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
 /** Whether standard input is this very file. */
 export function isStandardInput(path: string): boolean {
-  const { dev, ino } = fstatSync(0, { bigint: true });
-  return marksOf(path, true).includes(`${dev}:${ino}`);
+  const stats = statsOf(0);
+  return marksOf(path, true).includes(`${stats?.dev}:${stats?.ino}`);
 }
 
 /** Gives a test of whether replacing a path would destroy one of these files, under any name. */

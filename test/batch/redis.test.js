@@ -141,6 +141,20 @@ describe.skipIf(!findProgram('redis-server'))('on a server of its own', () => {
     }
   });
 
+  test('SIGHUP stops a worker in order, and a second signal of another kind ends it at once', async () => {
+    const { cwd, port, ask } = await serving([{ ...job, bootstrap: 1e6 }]);
+    const idle = start(['worker', '--redis', urlOf(port)]);
+    await until(() => idle.output.includes('taking'));
+    expect(await idle.stop('SIGHUP'), idle.output).toBe(0);
+    start([...BATCH, '--redis', urlOf(port)], { cwd });
+    const busy = start(['worker', '--redis', urlOf(port)]);
+    await until(() => ask('lrange', 'bull:tropical-median:active', '0', '-1'));
+    busy.stop('SIGTERM');
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+    expect(await busy.stop('SIGINT')).not.toBe(0);
+    expect(busy.output).not.toContain('stopped');
+  });
+
   test('an evicting server gets a warning, and a job that it drops is added again', async () => {
     const { cwd, port, ask } = await serving([job]);
     ask('config', 'set', 'maxmemory-policy', 'allkeys-lru');

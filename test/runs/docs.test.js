@@ -59,15 +59,20 @@ describe('the examples run', () => {
     },
   );
 
-  for (const [language, program] of [
-    ['r', hasApe && 'Rscript'],
-    ['python', python],
+  // After each recipe: that its numbers belong to their nodes, and then a call that is refused.
+  const checkInR = `stopifnot(abs(as.numeric(found$tree$node.label) - found$support) < 1e-3, abs(branching.times(found$tree) - found$age) < 1e-8)
+try(consensus_of(read.tree("examples/genes-with-gaps.nwk"), "--method median"))`;
+  const checkInPython = `assert abs(tree.max_distance_from_root() - float(tree.seed_node.annotations["height_median"].value)) < 1e-6
+try: consensus_of(dendropy.TreeList.get(path="examples/genes-with-gaps.nwk", schema="newick"), ())
+except RuntimeError as error: print(error)`;
+  for (const [language, program, check] of [
+    ['r', hasApe && 'Rscript', checkInR],
+    ['python', python, checkInPython],
   ]) {
-    test.skipIf(!program).each(blocks(language))(`%s, in ${language}`, (page, code) => {
-      const commands = blocks('sh').flatMap(([own, text]) => (own === page ? text : []));
-      const cwd = project({ script: code });
-      shell(commands.join(''), cwd);
-      expect(shell(`${program} script`, cwd)).not.toMatch(/warning|None/i);
+    test.skipIf(!program).each(blocks(language))(`%s, in ${language}`, (_, code) => {
+      const printed = shell(`${program} script`, project({ script: `${code}${check}\n` }));
+      expect(printed).not.toMatch(/warning|None/i);
+      expect(printed).toContain('tropical-median: error: ');
     });
   }
 });

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { connect } from '../../batch/redis.js';
 import { serve } from '../../batch/serve.js';
 import { plural, quote } from '../../errors.js';
+import { SIGNALS } from '../../node/atomic-write.js';
 import { addExamples, addFlags, quietFlag } from '../flags.js';
 import { jobsFlag, type QueueFlags, queueFlag, redisFlag } from '../queue-flags.js';
 import { say } from '../terminal.js';
@@ -10,8 +11,14 @@ async function run({ redis, queue, jobs, quiet }: QueueFlags & { redis: string }
   const link = await connect(redis, queue);
   if (!quiet) say(`taking ${plural(jobs, 'job')} at a time from the queue ${queue} at ${link.address}.`);
   if (link.eviction && !quiet) say(`note: ${link.eviction}`);
-  // A second signal finds no listener, and ends the process at once.
-  const stop = new Promise((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve));
+  // A second signal, of any kind, finds no listener, and ends the process at once.
+  const stop = new Promise<void>((resolve) => {
+    const heed = (): void => {
+      for (const signal of SIGNALS) process.off(signal, heed);
+      resolve();
+    };
+    for (const signal of SIGNALS) process.on(signal, heed);
+  });
   await serve(link, jobs, stop, {
     onReply(task, reply) {
       const error = reply.error ?? reply.outcome.record.error;
