@@ -41,7 +41,7 @@
         "MACOSX_DEPLOYMENT_TARGET": "11.0",
         "OTHER_CPLUSPLUSFLAGS": ["-Wall", "-Wextra", "-isystem../native/vendor"]
       },
-      "msvs_settings": { "VCCLCompilerTool": { "ExceptionHandling": 1 } },
+      "msvs_settings": { "VCCLCompilerTool": { "ExceptionHandling": 1, "AdditionalOptions": ["/std:c++17"] } },
       "conditions": [
         ["OS=='win'", { "include_dirs": ["native/vendor"], "defines!": ["_HAS_EXCEPTIONS=0"] }],
         ["OS=='linux' and portable=='true'", {

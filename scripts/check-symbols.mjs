@@ -6,7 +6,7 @@ import { execFileSync } from 'node:child_process';
 const NEWEST = { GLIBC: '2.28', GLIBCXX: '3.4.21', CXXABI: '1.3.9', GCC: '4.2.0' };
 
 const needs = [
-  ...execFileSync('objdump', ['-p', process.argv[2]], { encoding: 'utf8' }).matchAll(
+  ...execFileSync('readelf', ['--version-info', process.argv[2]], { encoding: 'utf8' }).matchAll(
     / (GLIBC|GLIBCXX|CXXABI|GCC)_(\S+)/g,
   ),
 ];

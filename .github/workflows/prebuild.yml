@@ -54,6 +54,13 @@ jobs:
       - uses: actions/download-artifact@v4
         with: { pattern: "prebuild-*", path: prebuilds, merge-multiple: true }
       - run: npm ci --ignore-scripts
+      - run: sha256sum prebuilds/*/tropical_median.node > tested.sha256
       - run: npm pack
+      - name: The tarball holds what was tested, and asks for no new system library
+        run: |
+          tar -xzf tropical-median-*.tgz
+          cd package
+          sha256sum --check ../tested.sha256
+          for addon in prebuilds/linux-*/tropical_median.node; do node scripts/check-symbols.mjs "$addon"; done
       - uses: actions/upload-artifact@v4
         with: { name: package, path: "*.tgz" }
