@@ -7,6 +7,8 @@ export interface Host {
   residentBytes?(): number;
   /** What the JavaScript heap can still take. */
   heapBytes(): number;
+  /** Tells the system that a large array is about to be filled, or that what it holds is needed no more. */
+  advise?(array: ArrayBufferView, isNeeded: boolean): void;
   /** An environment variable. */
   setting(name: string): string | undefined;
   /** The same bytes, as the kind of array whose indexOf is fastest. */
@@ -16,4 +18,18 @@ export interface Host {
   gunzipStream(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
   /** Gives the event loop a turn. */
   pause(): Promise<void>;
+}
+
+const LARGE_BYTES = 2 ** 22;
+
+/** For an array that may be large. */
+export function allocate<T extends ArrayBufferView>(host: Host, Kind: new (length: number) => T, length: number): T {
+  const array = new Kind(length);
+  if (array.byteLength >= LARGE_BYTES) host.advise?.(array, true);
+  return array;
+}
+
+/** Gives back the memory of an array that is never read again, without waiting for the garbage collector. */
+export function discard(host: Host, array: ArrayBufferView): void {
+  if (array.byteLength >= LARGE_BYTES / 4) host.advise?.(array, false);
 }

@@ -26,25 +26,27 @@ Napi::TypedArrayOf<T> arrayIn(const Napi::Object& owner, const char* name, napi_
   return value.As<Napi::TypedArrayOf<T>>();
 }
 
-// A private copy of a typed array, so that nothing JavaScript does to it can reach a running solve.
+// A typed array, read in place. While a solve runs, the only JavaScript on its thread is the facade's own `poll`. Shared
+// memory is refused, since another thread could change it after it was checked.
 template <typename T>
 class Input {
  public:
-  Input(const Napi::Object& owner, const char* name, napi_typedarray_type type, Context& context)
-      : Input(arrayIn<T>(owner, name, type), context) {}
-  const T* data() const { return copy_.data(); }
+  Input(const Napi::Object& owner, const char* name, napi_typedarray_type type) : Input(arrayIn<T>(owner, name, type)) {}
+
+  const T* data() const { return data_; }
   const size_t size;
 
  private:
-  Input(const Napi::TypedArrayOf<T>& array, Context& context) : size(array.ElementLength()), copy_(context, size) {
-    if (size > 0) std::memcpy(copy_.data(), array.Data(), size * sizeof(T));
+  explicit Input(const Napi::TypedArrayOf<T>& array) : size(array.ElementLength()), data_(array.Data()) {
+    require(Napi::Value(array.ArrayBuffer()).IsArrayBuffer(), "an array is in shared memory");
   }
-  Buffer<T> copy_;
+
+  const T* data_;
 };
 
 struct ForestInput {
-  ForestInput(const Napi::Object& given, Context& context)
-      : order(given, "order", napi_uint16_array, context), heights(given, "heights", napi_float64_array, context) {
+  explicit ForestInput(const Napi::Object& given)
+      : order(given, "order", napi_uint16_array), heights(given, "heights", napi_float64_array) {
     const size_t trees = order.size - heights.size;
     require(trees >= 1 && trees <= kMaxNodes, "the number of trees is out of range");
     const size_t taxa = order.size / trees;
@@ -59,8 +61,8 @@ struct ForestInput {
 
 struct TreeInput : ForestInput {
   TreeInput(const Napi::Object& given, Context& context)
-      : ForestInput(given, context),
-        weights(given, "weights", napi_float64_array, context),
+      : ForestInput(given),
+        weights(given, "weights", napi_float64_array),
         reservation(context, kBytesPerNode * static_cast<double>(weights.size)) {
     require(weights.size == static_cast<size_t>(problem.trees), "the arrays' lengths disagree");
     problem.weights = weights.data();
@@ -138,9 +140,9 @@ Napi::Value solveTreesCall(const Napi::Object& given, bool lemon, Context& conte
 }
 
 Napi::Value solveSamplesCall(const Napi::Object& given, bool, Context& context) {
-  const ForestInput input(given, context);
-  const Input<double> weights(given, "weights", napi_float64_array, context);
-  const Input<double> starts(given, "starts", napi_float64_array, context);
+  const ForestInput input(given);
+  const Input<double> weights(given, "weights", napi_float64_array);
+  const Input<double> starts(given, "starts", napi_float64_array);
   const size_t samples = weights.size / input.problem.trees;
   require(samples >= 1 && samples <= kMaxNodes && weights.size == samples * input.problem.trees &&
               starts.size == weights.size,
@@ -169,7 +171,7 @@ Napi::Float64Array newMatrix(Napi::Env env, size_t rows, size_t columns, Reserva
 
 Napi::Value excessesCall(const Napi::Object& given, bool, Context& context) {
   require(given.Get("others").IsObject(), "expected other trees");
-  const ForestInput forest(given, context), others(given.Get("others").As<Napi::Object>(), context);
+  const ForestInput forest(given), others(given.Get("others").As<Napi::Object>());
   require(forest.problem.taxa == others.problem.taxa, "the arrays' lengths disagree");
   validateOrders(others.order.data(), others.order.size, others.problem.taxa);
   require(std::all_of(others.heights.data(), others.heights.data() + others.heights.size,
@@ -183,10 +185,10 @@ Napi::Value excessesCall(const Napi::Object& given, bool, Context& context) {
 
 template <typename Gap>
 Napi::Value listCladesOf(const Napi::Object& given, napi_typedarray_type type, Context& context) {
-  const Input<Taxon> order(given, "order", napi_uint16_array, context);
-  const Input<Gap> gaps(given, "gaps", type, context);
-  const Input<int> keys(given, "keys", napi_int32_array, context);
-  const Input<double> weights(given, "weights", napi_float64_array, context);
+  const Input<Taxon> order(given, "order", napi_uint16_array);
+  const Input<Gap> gaps(given, "gaps", type);
+  const Input<int> keys(given, "keys", napi_int32_array);
+  const Input<double> weights(given, "weights", napi_float64_array);
   const size_t trees = order.size - gaps.size, taxa = keys.size / kKeyLanes;
   require(trees >= 1 && trees <= kMaxNodes && taxa >= 2 && taxa <= kMaxTaxa && order.size <= 4 * kMaxNodes &&
               order.size == trees * taxa && (weights.size == 0 || weights.size == trees),
@@ -219,10 +221,10 @@ Napi::Value listCladesCall(const Napi::Object& given, bool, Context& context) {
 }
 
 Napi::Value pathSumsCall(const Napi::Object& given, bool, Context& context) {
-  const Input<int> offsets(given, "offsets", napi_int32_array, context);
-  const Input<Taxon> order(given, "order", napi_uint16_array, context);
-  const Input<float> gaps(given, "gaps", napi_float32_array, context),
-      leaves(given, "leaves", napi_float32_array, context), weights(given, "weights", napi_float32_array, context);
+  const Input<int> offsets(given, "offsets", napi_int32_array);
+  const Input<Taxon> order(given, "order", napi_uint16_array);
+  const Input<float> gaps(given, "gaps", napi_float32_array),
+      leaves(given, "leaves", napi_float32_array), weights(given, "weights", napi_float32_array);
   const int taxa = given.Get("taxa").ToNumber().Int32Value();
   require(taxa >= 1 && taxa <= kMaxTaxa &&
               std::all_of(order.data(), order.data() + order.size, [&](Taxon taxon) { return taxon < taxa; }),
@@ -240,15 +242,14 @@ Napi::Value pathSumsCall(const Napi::Object& given, bool, Context& context) {
 }
 
 Napi::Value solveTransportCall(const Napi::Object& given, bool lemon, Context& context) {
-  // Not copied: the matrix may be most of the memory, and it is the facade's own, which no user's code can reach.
-  auto profits = arrayIn<double>(given, "profits", napi_float64_array);
-  const Input<double> supply(given, "supply", napi_float64_array, context);
-  const Input<double> demand(given, "demand", napi_float64_array, context);
+  const Input<double> profits(given, "profits", napi_float64_array);
+  const Input<double> supply(given, "supply", napi_float64_array);
+  const Input<double> demand(given, "demand", napi_float64_array);
   require(supply.size >= 1 && demand.size >= 1 && supply.size + demand.size <= kMaxNodes,
           "a side's size is out of range");
-  require(profits.ElementLength() == uint64_t{supply.size} * demand.size, "the arrays' lengths disagree");
+  require(profits.size == uint64_t{supply.size} * demand.size, "the arrays' lengths disagree");
   const Reservation reservation(context, kBytesPerNode * static_cast<double>(supply.size + demand.size));
-  const TransportProblem problem{static_cast<int>(supply.size), static_cast<int>(demand.size), profits.Data(),
+  const TransportProblem problem{static_cast<int>(supply.size), static_cast<int>(demand.size), profits.data(),
                                  supply.data(), demand.data()};
   validate(problem);
   const Solution solution = lemon ? dense::solveTransport(problem, context) : solveTransport(problem, context);
@@ -257,8 +258,8 @@ Napi::Value solveTransportCall(const Napi::Object& given, bool lemon, Context& c
 
 Napi::Value treeAtCall(const Napi::Object& given, bool, Context& context) {
   const TreeInput input(given, context);
-  const Input<double> wholes(given, "wholes", napi_float64_array, context);
-  const Input<int> remainders(given, "remainders", napi_int32_array, context);
+  const Input<double> wholes(given, "wholes", napi_float64_array);
+  const Input<int> remainders(given, "remainders", napi_int32_array);
   require(wholes.size == input.weights.size && remainders.size == wholes.size, "the arrays' lengths disagree");
   require(areWhole(wholes.data(), wholes.size, -kMaxPotential, kMaxPotential), "a shift is out of range");
   const TreeIndex index(input.problem, context);
@@ -306,11 +307,19 @@ Napi::Value guarded(const Napi::CallbackInfo& info) {
   return Napi::Value();
 }
 
+// Arguments: a typed array, and whether it is about to be filled, or else needed no more.
+void advise(const Napi::CallbackInfo& info) {
+  void* data = nullptr;
+  if (!info[0].IsTypedArray() || napi_get_typedarray_info(info.Env(), info[0], nullptr, nullptr, &data, nullptr, nullptr) != napi_ok) return;
+  (info[1].ToBoolean() ? preferHugePages : discardPages)(data, info[0].As<Napi::TypedArray>().ByteLength());
+}
+
 Napi::Object initialise(Napi::Env env, Napi::Object) {
   Napi::Array names = Napi::Array::New(env);
   for (const Kernels* kernels : supportedKernels()) names.Set(names.Length(), kernels->name);
   return toObject(env, {{"kernels", names},
                         {"hasLemon", Napi::Boolean::New(env, dense::kAvailable)},
+                        {"advise", Napi::Function::New<advise>(env)},
                         {"solveTrees", Napi::Function::New<guarded<solveTreesCall>>(env)},
                         {"solveTransport", Napi::Function::New<guarded<solveTransportCall>>(env)},
                         {"solveSamples", Napi::Function::New<guarded<solveSamplesCall>>(env)},

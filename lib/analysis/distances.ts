@@ -4,7 +4,7 @@ import type { Poll, ResourceOptions } from '../control.js';
 import type { EngineHost } from '../engines/select.js';
 import { solverFor } from '../engines/select.js';
 import { PAIR_SUM_BASE } from '../trees/grid/pair-sum.js';
-import { pairCount, SUMMARY, type TreeSet } from '../trees/tree-set.js';
+import { pairCount, SUMMARY, sumPairs, type TreeSet } from '../trees/tree-set.js';
 
 export interface DistanceOptions extends ResourceOptions {
   /** The symmetric tropical distance instead of the asymmetric. */
@@ -15,7 +15,7 @@ function* rowsOf({ count, taxa, data }: TreeSet, excess: Float64Array, options: 
   const pairs = pairCount(taxa.length);
   const toLength = lengthScale(data);
   const rise = (i: number, k: number, field: number): number =>
-    data.summary[SUMMARY * k + field] - data.summary[SUMMARY * i + field];
+    sumPairs(data)[SUMMARY * k + field] - data.summary[SUMMARY * i + field];
   const distance = (i: number, k: number): number => {
     const most = excess[k * count + i];
     if (options.symmetric) return most + excess[i * count + k];

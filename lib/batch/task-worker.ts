@@ -17,7 +17,7 @@ async function attempt(task: Task, store: Store): Promise<Outcome> {
     if (performance.now() > deadline)
       throw failure('TIMEOUT', `the job took more than ${timeout} s. Raise --timeout, or use fewer trees (--thin).`);
   };
-  const result = await runJob(inputs, { threads: 1, ...options }, poll);
+  const result = await runJob(inputs, { threads: 1, ...options }, true, poll);
   return { record: store.finish(task, fingerprint, result), skipped: false };
 }
 

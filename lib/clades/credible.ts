@@ -1,5 +1,9 @@
 // The trees of greatest clade credibility: among the inputs, or among all that can be built from their splits.
+
+import type { Control } from '../control.js';
 import type { FlatTree } from '../trees/tree-set.js';
+import { groupBy } from '../trees/walks/group.js';
+import { ObservedForks } from './forks.js';
 import { Nesting } from './nesting.js';
 import type { CladeTable } from './table.js';
 
@@ -49,109 +53,82 @@ export interface FurtherSplits {
   parts: Int32Array;
 }
 
-/** Groups the numbers below `count` by a key below `keys`. */
-export function groupBy(
-  count: number,
-  keys: number,
-  keyOf: ArrayLike<number>,
-): { offsets: Int32Array; items: Int32Array } {
-  const offsets = new Int32Array(keys + 2);
-  for (let item = 0; item < count; item++) offsets[keyOf[item] + 2]++;
-  for (let key = 2; key < keys + 2; key++) offsets[key] += offsets[key - 1];
-  const items = new Int32Array(count);
-  for (let item = 0; item < count; item++) items[offsets[keyOf[item] + 1]++] = item;
-  return { offsets, items };
-}
-
 /** S(C) = log f(C) + the best sum of S over the children of a split of C. */
-export class SplitSearch {
-  /** For each node: the one before its subtree, which is its elder sibling if it has one; its tree; and its size. */
-  private readonly before: Int32Array;
-  private readonly treeOf: Int32Array;
-  private readonly nodes: ReturnType<typeof groupBy>;
-  private readonly clades: ReturnType<typeof groupBy>;
-  // By clade: its own score, its best sum over children, their tags, and the node or ~split that gave it.
-  private scores: Float64Array = new Float64Array(0);
-  private readonly best: Float64Array;
-  private readonly tags: Float64Array;
+class SplitSearch {
+  /** By clade: its own score, and once it is finished that of its best subtree. Leaves have 0. */
+  private readonly scores: Float64Array;
+  /** By clade: the fork, or the complement of the further split, that gave the best. */
   private readonly choice: Int32Array;
 
-  constructor(private readonly table: CladeTable) {
-    const { offsets, cladeOf, begins, sizes, trees, taxa, count } = table;
-    const before = new Int32Array(offsets[trees]);
-    const nodeSizes = new Uint16Array(before.length);
-    this.treeOf = new Int32Array(before.length);
-    for (let tree = 0; tree < trees; tree++) {
-      this.treeOf.fill(tree, offsets[tree], offsets[tree + 1]);
-      for (let node = offsets[tree]; node < offsets[tree + 1]; node++) {
-        let child = node - 1;
-        while (child >= offsets[tree] && begins[child] >= begins[node]) child = before[child];
-        before[node] = child;
-        nodeSizes[node] = sizes[cladeOf[node]];
-      }
-    }
-    this.before = before;
-    this.nodes = groupBy(before.length, taxa + 1, nodeSizes);
-    this.clades = groupBy(count, taxa + 1, sizes);
-    [this.best, this.tags, this.choice] = [new Float64Array(count), new Float64Array(count), new Int32Array(count)];
-  }
-
-  mostCredible(held: Float64Array, weights: Float64Array, poll: () => void, further?: FurtherSplits): FlatTree {
-    const { table, before, choice } = this;
+  constructor(
+    private readonly table: CladeTable,
+    held: Float64Array,
+    private readonly observed: ObservedForks,
+    private readonly further: FurtherSplits | undefined,
+  ) {
     this.scores = scoresOf(table, held);
-    this.best.fill(Number.NEGATIVE_INFINITY);
-    for (let size = 2; size <= table.taxa; size++) {
-      poll();
-      this.tryNodes(size, weights);
-      this.finishClades(size, further);
-    }
-    const chosen = [table.cladeOf[table.offsets[1] - 1]];
-    for (const clade of chosen) {
-      const node = choice[clade];
-      if (node < 0)
-        chosen.push(
-          ...(further as FurtherSplits).parts.subarray(~node, ~node + 2).filter((part) => part >= table.taxa),
-        );
-      else for (let child = node - 1; child > before[node]; child = before[child]) chosen.push(table.cladeOf[child]);
-    }
-    return treeOf(table, chosen);
+    this.choice = new Int32Array(table.count);
   }
 
-  private tryNodes(size: number, weights: Float64Array): void {
-    const { before, scores, best, treeOf: trees, table } = this;
-    const { cladeOf } = table;
-    const { offsets, items } = this.nodes;
-    for (let at = offsets[size]; at < offsets[size + 1]; at++) {
-      const node = items[at];
-      let sum = 0;
-      for (let child = node - 1; child > before[node]; child = before[child]) sum += scores[cladeOf[child]];
-      if (sum < best[cladeOf[node]] || weights[trees[node]] === 0) continue;
-      let tag = 0;
-      for (let child = node - 1; child > before[node]; child = before[child]) tag += table.tag(cladeOf[child]);
-      this.offer(cladeOf[node], sum, tag, node);
+  /** After all smaller clades. Of equal splits it takes that of the least tag. */
+  finish(clade: number): void {
+    const { scores, further } = this;
+    const { last, forks } = this.observed;
+    let best = Number.NEGATIVE_INFINITY;
+    let choice = 0;
+    for (let fork = last[clade]; fork !== 0; fork = forks[fork + 2]) {
+      let sum = scores[forks[fork + 1]];
+      let part = forks[fork];
+      for (; part < 0; part = forks[~part + 1]) sum += scores[forks[~part]];
+      sum += scores[part];
+      if (sum < best || (sum === best && choice !== 0 && this.tagOf(fork) > this.tagOf(choice))) continue;
+      best = sum;
+      choice = fork;
     }
+    for (let split = further?.offsets[clade] ?? 0; further && split < further.offsets[clade + 1]; split += 2) {
+      const sum = scores[further.parts[split]] + scores[further.parts[split + 1]];
+      if (sum < best || (sum === best && choice !== 0 && this.tagOf(~split) >= this.tagOf(choice))) continue;
+      best = sum;
+      choice = ~split;
+    }
+    scores[clade] += best;
+    this.choice[clade] = choice;
   }
 
-  /** From here on, the scores of these clades are those of their best subtrees. */
-  private finishClades(size: number, further: FurtherSplits | undefined): void {
-    const { scores, best, table } = this;
-    const { offsets, items } = this.clades;
-    const tagOf = (part: number): number => (part < table.taxa ? 0 : table.tag(part));
-    for (let at = offsets[size]; at < offsets[size + 1]; at++) {
-      const clade = items[at];
-      for (let split = further?.offsets[clade] ?? 0; further && split < further.offsets[clade + 1]; split += 2) {
-        const sum = scores[further.parts[split]] + scores[further.parts[split + 1]];
-        if (sum >= best[clade])
-          this.offer(clade, sum, tagOf(further.parts[split]) + tagOf(further.parts[split + 1]), ~split);
-      }
-      scores[clade] += best[clade];
-    }
+  chosenClades(root: number): number[] {
+    const chosen = [root];
+    for (const clade of chosen) for (const part of this.partsOf(this.choice[clade])) chosen.push(part);
+    return chosen;
   }
 
-  private offer(clade: number, sum: number, tag: number, split: number): void {
-    if (sum === this.best[clade] && tag >= this.tags[clade]) return;
-    this.best[clade] = sum;
-    this.tags[clade] = tag;
-    this.choice[clade] = split;
+  private tagOf(choice: number): number {
+    return this.partsOf(choice).reduce((sum, part) => sum + this.table.tag(part), 0);
   }
+
+  /** Those that are no leaves. */
+  private partsOf(choice: number): number[] {
+    const [{ forks }, further] = [this.observed, this.further?.parts as Int32Array];
+    const parts = choice < 0 ? [further[~choice], further[~choice + 1]] : [forks[choice + 1], forks[choice]];
+    while (parts[parts.length - 1] < 0) {
+      const rest = ~(parts.pop() as number);
+      parts.push(forks[rest], forks[rest + 1]);
+    }
+    return parts.filter((part) => part >= this.table.taxa);
+  }
+}
+
+export function mostCredibleTree(
+  table: CladeTable,
+  held: Float64Array,
+  weights: Float64Array,
+  control: Control,
+  further?: FurtherSplits,
+): FlatTree {
+  const search = new SplitSearch(table, held, new ObservedForks(table, weights, control), further);
+  const { items } = groupBy(table.count, table.taxa + 1, table.sizes);
+  for (let at = table.taxa; at < items.length; at++) {
+    if (at % 4096 === 0) control.poll();
+    search.finish(items[at]);
+  }
+  return treeOf(table, search.chosenClades(items[items.length - 1]));
 }

@@ -1,8 +1,10 @@
 // For CCD0 (Berling and others, 2025): every two observed clades that partition a third.
+
 import { type Control, checkMemory } from '../control.js';
 import { failure } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { type FurtherSplits, groupBy } from './credible.js';
+import { groupBy } from '../trees/walks/group.js';
+import type { FurtherSplits } from './credible.js';
 import { LANES } from './keys.js';
 import type { CladeTable } from './table.js';
 

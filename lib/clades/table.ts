@@ -18,7 +18,7 @@ export class CladeTable {
   readonly cladeOf: Int32Array;
   readonly begins: Uint16Array;
   private readonly homes: Int32Array;
-  private readonly index: KeyIndex;
+  private index?: KeyIndex;
 
   /** With `weights`, it is sure to hold only the clades that half of the weight has. */
   constructor(
@@ -34,11 +34,11 @@ export class CladeTable {
     ({ keys: this.keys, sizes: this.sizes, homes: this.homes } = list);
     ({ offsets: this.offsets, cladeOf: this.cladeOf, begins: this.begins } = list);
     this.count = list.sizes.length;
-    this.index = new KeyIndex(list.keys, this.count);
   }
 
   /** The clade with this key, or -1. */
   find(a: number, b: number, c: number, d: number): number {
+    this.index ??= new KeyIndex(this.keys, this.count);
     return this.index.find(a, b, c, d);
   }
 

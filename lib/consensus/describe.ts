@@ -39,7 +39,7 @@ function warnings({ trees, method, context, summary, notices }: Solved, { shape 
         message: 'the labels of forks were not read, so no branch is weighted. Read the trees with --branch-support.',
       },
     ];
-  if (!METHOD_TABLE[method].tropical) return polytomyNotice(method, context.clades());
+  if (!METHOD_TABLE[method].tropical) return polytomyNotice(method, context.clades);
   if (trees.count === 1 || notices.some(({ code }) => code === 'UNROOTED')) return [];
   const disagreement = againstMajority(ranked(summary.tree), forest, weights.values, context.solver);
   return [
@@ -157,7 +157,8 @@ function addExtras(result: ConsensusResult, solved: Solved, placed: PlacedTree, 
 
 type Compare = (context: MethodContext) => ConsensusResult['comparison'];
 
-export function describe(solved: Solved, compare: Compare): ConsensusResult {
+/** Without `measures`, for an output that has no place for them, the inputs' distances are left empty. */
+export function describe(solved: Solved, compare: Compare, measures = true): ConsensusResult {
   const { trees, context, describer, summary } = solved;
   const [{ sample, solver }, { proof }] = [context, summary];
   const { forest, weights, taxa } = sample;
@@ -174,7 +175,9 @@ export function describe(solved: Solved, compare: Compare): ConsensusResult {
   const offset = offsetOf(solved);
   if (offset !== 0) shiftAges(nodes, offset);
   const lengths = keeps || !forest.lengthless;
-  const { distances, distanceSum, ...more } = measure(summary, counted ?? whole, describer.choice.tropical, context);
+  const { distances, distanceSum, ...more } = measures
+    ? measure(summary, counted ?? whole, describer.choice.tropical, context)
+    : { distances: [], distanceSum: Number.NaN };
   const exact = trees.exact && !weights.notice;
   const result: ConsensusResult = {
     formatVersion: FORMAT_VERSION,

@@ -27,6 +27,7 @@ export interface Addon {
   /** The instruction sets that this processor runs, fastest first. */
   kernels: string[];
   hasLemon: boolean;
+  advise?: Host['advise'];
   solveTrees(problem: TreeProblem, settings: Settings): TreeSolution;
   solveSamples(problem: SampleProblem, settings: Settings): TreeSolution[];
   excesses(problem: FlatForest & { others: FlatForest }, settings: Settings): Float64Array;

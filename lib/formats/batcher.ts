@@ -23,7 +23,7 @@ export interface TextBatch extends Asked {
   numbers: number[];
   file?: string;
   /** Every label that may stand for a taxon, if the file says so. */
-  declared?: string[];
+  declared?: () => string[];
 }
 
 export interface Batch {
@@ -50,11 +50,11 @@ export class Batcher implements TreeSink {
   private readonly scanner: Scanner;
   private dialect: Dialect;
   private translation?: Translation;
-  private declared?: string[];
+  private declared?: () => string[];
   private open?: Batch;
   private ready: Batch[] = [];
-  private waiting: Uint8Array[] = [];
-  private waitingBytes = 0;
+  /** The bytes that the last look left. */
+  private left = 0;
   private mostLineEnds = 0;
   private hadSemicolon = false;
   private encoded = false;
@@ -68,19 +68,15 @@ export class Batcher implements TreeSink {
     this.dialect = new NewickDialect(selection.column);
   }
 
-  /** Takes the next chunk, or undefined at the end of the file. */
+  /** Takes the next chunk, or undefined at the end of the file. It keeps no hold on the chunk. */
   *push(chunk: Uint8Array | undefined): Generator<Batch> {
     const { scanner } = this;
     if (chunk) {
-      this.waiting.push(chunk);
-      this.waitingBytes += chunk.length;
+      scanner.append(chunk);
       // A long tree is looked at again only when its bytes have doubled, which keeps the work linear.
-      const held = scanner.bytes.length - scanner.at;
-      if (this.waitingBytes < held && held + this.waitingBytes <= LIMITS.treeBytes) return;
+      if (scanner.held < 2 * this.left && scanner.held <= LIMITS.treeBytes) return;
     }
-    scanner.refill(this.waiting, !chunk);
-    this.waiting = [];
-    this.waitingBytes = 0;
+    scanner.look(!chunk);
     try {
       while (scanner.skipSpace()) {
         const next = this.dialect.step(scanner, this);
@@ -88,7 +84,8 @@ export class Batcher implements TreeSink {
         this.dialect = next;
         if (this.ready.length > 0) yield* this.ready.splice(0);
       }
-      if (scanner.bytes.length - scanner.at > LIMITS.treeBytes) {
+      this.left = scanner.held;
+      if (this.left > LIMITS.treeBytes) {
         const cause = `no tree ends within the limit of ${LIMITS.treeBytes / 2 ** 20} MB. Check that this is a tree file, with ";" after each tree.`;
         throw this.fail('LIMIT_EXCEEDED', cause);
       }
@@ -162,7 +159,7 @@ export class Batcher implements TreeSink {
   translate(translation: Translation, declared: string[] | undefined): void {
     this.close();
     this.translation = translation;
-    this.declared = declared;
+    this.declared = declared && ((): string[] => declared);
   }
 
   skipLine(): void {

@@ -15,7 +15,6 @@ import {
 import { LIMITS } from '../limits.js';
 import type { Run } from '../trees/raw.js';
 import {
-  type AnnotationColumn,
   type FaultKind,
   LACKS_LENGTHS,
   onlyFile,
@@ -28,19 +27,19 @@ import {
   treeOf,
 } from '../trees/raw.js';
 import { parseWeight } from '../trees/weights.js';
-import type { Batch, Batcher, Selection } from './batcher.js';
+import type { Batch, Batcher, Selection, TextBatch } from './batcher.js';
 import type { ParsedBatch } from './newick/parser.js';
 import type { TextOptions } from './read-options.js';
 import { tolerates, wantedBy } from './read-options.js';
 import type { RunOptions } from './runs.js';
 import { checkBurnin, RunSplitter } from './runs.js';
+import { Store } from './store.js';
 import { TaxonNames } from './taxon-names.js';
 import type { Translation } from './text/dialect.js';
 import type { Heading } from './text/heading.js';
 
-/** As read, and again on the grid. */
-const BYTES_PER_LEAF = 32;
-const BYTES_PER_ANNOTATION = 32;
+const BYTES_PER_LEAF = 20;
+const BYTES_PER_ANNOTATION = 16;
 const BYTES_PER_TREE = 120;
 
 export class Collector {
@@ -49,10 +48,11 @@ export class Collector {
   /** For each name, the last tree that had it. */
   private readonly seenIn = new Int32Array(LIMITS.taxa);
   private readonly counts = { trees: 0, leaves: 0 };
-  /** By name, component and kind, each with the numbers of its texts. */
-  private readonly columns = new Map<string, { column: AnnotationColumn; numbers: Map<string, number> }>();
-
-  private known = { labels: [] as string[], translation: undefined as Translation | undefined, ids: [] as number[] };
+  private readonly store: Store;
+  /** By a parser's labels: the numbers of their names, or -1. */
+  private known = new WeakMap<string[], { translation?: Translation; ids: Int32Array }>();
+  /** Of the file in hand: its size if that is known, and the leaves before it. */
+  private file = { bytes: 0, leavesBefore: 0 };
 
   /** A lenient collector notes bad lengths and repeated taxa, and goes on. */
   constructor(
@@ -61,6 +61,7 @@ export class Collector {
     private readonly lenient: boolean,
   ) {
     this.taxa = new TaxonNames(options);
+    this.store = new Store(control.host);
 
     this.raw = {
       names: this.taxa.names,
@@ -75,7 +76,8 @@ export class Collector {
     };
   }
 
-  startFile(file: string | undefined): SourceFile {
+  startFile(file: string | undefined, bytes: number): SourceFile {
+    this.file = { bytes, leavesBefore: this.store.size };
     const source: SourceFile = { file, format: 'newick', encoding: 'utf-8', gzip: false, trees: 0 };
     this.raw.files.push(source);
     return source;
@@ -94,21 +96,15 @@ export class Collector {
   }
 
   add({ text, headings, translation, runs }: Batch, parsed: ParsedBatch): void {
-    const { gaps, leaves, levels, annotations, offsets, flags, labels } = parsed;
+    const { gaps, offsets, flags, labels } = parsed;
     const { raw, counts } = this;
     const file = raw.files.length - 1;
     if (parsed.legacy) raw.files[file].encoding = 'windows-1252';
-    if (labels !== this.known.labels || translation !== this.known.translation)
-      this.known = { labels, translation, ids: [] };
-    while (this.known.ids.length < labels.length) this.known.ids.push(-1);
+    const idOf = (label: number, place: Place): number => this.taxa.idOf(labels[label], translation, place);
+    const ids = this.idsOf(labels, translation);
     const [numbers, lines] = [text.numbers, text.lines].map((values) => new Float64Array(values));
     const chunk: RawChunk = {
-      order: new Uint16Array(gaps.length),
-      gaps,
-      leaves,
-      levels,
-      annotations,
-      columns: parsed.columns.map((column, c) => this.adopt(column, annotations[c])),
+      ...this.store.append(parsed, this.expectedLeaves(text, gaps.length)),
       offsets,
       sizes: offsets.subarray(1).map((end, k) => end - offsets[k]),
       flags,
@@ -125,7 +121,15 @@ export class Collector {
     const faults = Object.entries(parsed.faults);
     for (let k = 0; k < flags.length; k++) {
       for (const [kind, fault] of faults) if (fault.tree === numbers[k]) this.fault(kind as FaultKind, fault);
-      this.matchTaxa(parsed.order, chunk.order, offsets[k], offsets[k + 1], placeOf(raw, chunk, k));
+      const place = placeOf(raw, chunk, k);
+      const [labelled, order] = [parsed.order.subarray(offsets[k], offsets[k + 1]), chunk.order.subarray(offsets[k])];
+      for (
+        let p = 0, tree = ++counts.trees;
+        (p = matchTaxa(labelled, order, ids, this.seenIn, tree, p)) < labelled.length;
+      ) {
+        if (ids[labelled[p]] < 0) ids[labelled[p]] = idOf(labelled[p], place);
+        else this.noteDuplicate((order[p] = ids[labelled[p++]]), place);
+      }
       this.applyHeading(headings[k], chunk, k);
     }
     if (parsed.error) throw fromRecord(parsed.error);
@@ -137,8 +141,9 @@ export class Collector {
       throw failure('LIMIT_EXCEEDED', `there are more than the limit of ${limit}. Use --thin.`, { file: text.file });
     }
     checkMemory(
-      (BYTES_PER_LEAF + BYTES_PER_ANNOTATION * this.columns.size) * counts.leaves + BYTES_PER_TREE * counts.trees,
+      (BYTES_PER_LEAF + BYTES_PER_ANNOTATION * this.store.columnCount) * counts.leaves + BYTES_PER_TREE * counts.trees,
       this.control,
+      BYTES_PER_LEAF * counts.leaves,
     );
     raw.chunks.push(chunk);
   }
@@ -175,6 +180,8 @@ export class Collector {
       throw failure('INVALID_OPTION', `${cause} Give one value, or one a run.`, onlyFile(raw));
     }
     raw.notices.push(...this.taxa.notices());
+    let from = 0;
+    for (const chunk of raw.chunks) Object.assign(chunk, this.store.between(from, (from += chunk.order.length)));
     return raw;
   }
 
@@ -187,21 +194,24 @@ export class Collector {
     this.raw.faults[kind] ??= record;
   }
 
-  /** The one column that stands for this one in all batches. Renumbers the texts in `values` to match it. */
-  private adopt({ name, component, texts }: AnnotationColumn, values: Float64Array): AnnotationColumn {
-    const key = `${component} ${Boolean(texts)} ${name}`;
-    const own = this.columns.get(key) ?? {
-      column: { name, component, texts: texts && [] },
-      numbers: new Map<string, number>(),
-    };
-    this.columns.set(key, own);
-    for (let at = 0; texts && at < values.length; at++) {
-      if (Number.isNaN(values[at])) continue;
-      const text = texts[values[at]];
-      if (!own.numbers.has(text)) own.numbers.set(text, (own.column.texts as string[]).push(text) - 1);
-      values[at] = own.numbers.get(text) as number;
-    }
-    return own.column;
+  /** If the rest of the file is like this batch, with a little to spare. */
+  private expectedLeaves({ starts, ends }: TextBatch, leaves: number): number {
+    const inFile = (1.05 * leaves * this.file.bytes) / (ends[ends.length - 1] - starts[0] || 1);
+    const most = Math.min(
+      LIMITS.leaves,
+      this.control.maxBytes / (BYTES_PER_LEAF + BYTES_PER_ANNOTATION * this.store.columnCount),
+    );
+    return Math.min(most, this.file.leavesBefore + inFile);
+  }
+
+  private idsOf(labels: string[], translation: Translation | undefined): Int32Array {
+    const known = this.known.get(labels);
+    const ids = known?.translation === translation ? known?.ids : undefined;
+    if (ids && ids.length >= labels.length) return ids;
+    const larger = new Int32Array(2 * labels.length).fill(-1);
+    larger.set(ids ?? []);
+    this.known.set(labels, { translation, ids: larger });
+    return larger;
   }
 
   private applyHeading({ flags, name, weight, clockRate, span }: Heading, chunk: RawChunk, k: number): void {
@@ -229,20 +239,28 @@ export class Collector {
     }
   }
 
-  /** Turns the parser's label numbers into those of the names. */
-  private matchTaxa(labels: Int32Array, order: Uint16Array, from: number, to: number, place: Place): void {
-    const { seenIn } = this;
-    const { ids } = this.known;
-    const tree = ++this.counts.trees;
-    for (let p = from; p < to; p++) {
-      let id = ids[labels[p]];
-      if (id < 0) id = ids[labels[p]] = this.taxa.idOf(this.known.labels[labels[p]], this.known.translation, place);
-      if (seenIn[id] === tree && !this.raw.faults.duplicate) {
-        const cause = `the taxon ${quote(this.raw.names[id])} occurs twice. Give each leaf its own name, or use --duplicates average.`;
-        this.fault('duplicate', toRecord(failure('DUPLICATE_TAXON', cause, place)));
-      }
-      seenIn[id] = tree;
-      order[p] = id;
-    }
+  private noteDuplicate(id: number, place: Place): void {
+    if (this.raw.faults.duplicate) return;
+    const cause = `the taxon ${quote(this.raw.names[id])} occurs twice. Give each leaf its own name, or use --duplicates average.`;
+    this.fault('duplicate', toRecord(failure('DUPLICATE_TAXON', cause, place)));
   }
+}
+
+/** Turns labels into the numbers of their names, from place `from` on. It stops at one that is new, or that the tree had already. */
+function matchTaxa(
+  labels: Int32Array,
+  order: Uint16Array,
+  ids: Int32Array,
+  seenIn: Int32Array,
+  tree: number,
+  from: number,
+): number {
+  let p = from;
+  for (; p < labels.length; p++) {
+    const id = ids[labels[p]];
+    if (id < 0 || seenIn[id] === tree) break;
+    seenIn[id] = tree;
+    order[p] = id;
+  }
+  return p;
 }

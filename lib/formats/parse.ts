@@ -18,7 +18,7 @@ function* batchesOf(bytes: Uint8Array, batcher: Batcher): Generator<Batch> {
 /** The trees of one text. Bytes may be gzipped, and in any supported encoding. */
 export function parseRaw(host: Host, input: string | Uint8Array, options: TextOptions): RawTrees {
   const collector = new Collector(options, controlOf(host, options), false);
-  const source = collector.startFile(undefined);
+  const source = collector.startFile(undefined, input.length);
   const bytes = typeof input === 'string' ? encodeText(input) : decodeBytes(host, input, source);
   const counter = needsCount(options) ? new Batcher(host, source, collector.selection(KEEP_NONE)) : undefined;
   // With every tree in the burn-in there is no batch, so one step runs to the end.

@@ -14,6 +14,7 @@ import { decodeStream } from './text/decode.js';
 export interface OpenSource {
   /** 0 when it is not known. */
   size: number;
+  /** A chunk may be written over once the next is asked for. */
   chunks(): AsyncIterable<Uint8Array | string> | Iterable<Uint8Array>;
   close(): Promise<void>;
 }
@@ -111,7 +112,7 @@ export class Reading {
   }
 
   private async readFile({ name, parser }: Source, opened: OpenSource, collector: Collector): Promise<void> {
-    const source = collector.startFile(name);
+    const source = collector.startFile(name, opened.size);
     const { onProgress } = this.options;
     const counter = needsCount(this.options)
       ? new Batcher(this.host, source, collector.selection(KEEP_NONE))

@@ -14,6 +14,7 @@ export const nodeHost: EngineHost = {
   memoryBytes: () => (memoryBytes ??= Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)),
   heapBytes: () => (lazyRequire('node:v8') as typeof import('node:v8')).getHeapStatistics().total_available_size,
   loadAddon,
+  advise: (array, isNeeded) => loadAddon().addon?.advise?.(array, isNeeded),
 
   setting: (name) => process.env[name],
   searchable: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength),

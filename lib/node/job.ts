@@ -103,15 +103,24 @@ async function read(
   return { input, options, plan };
 }
 
-/** For checked options. */
-export async function runJob(sources: TreeSource[], given: JobOptions, poll?: Poll): Promise<JobResult> {
+/** For checked options. Without `withFigures`, the sum of distances is found only if the output shows it. */
+export async function runJob(
+  sources: TreeSource[],
+  given: JobOptions,
+  withFigures: boolean,
+  poll?: Poll,
+): Promise<JobResult> {
   const { format = 'newick' } = given;
   const { input, options, plan } = await read(sources, given, poll);
   const trees = prepareInput(input, poll);
   const settings = await settingsFor(options, poll);
   if (options.symmetric) return symmetricJob(trees, settings, format, poll);
   const solved = solve(nodeHost, trees, settings, poll);
-  const result = describe(solved, compareUsual);
+  const result = describe(
+    solved,
+    compareUsual,
+    withFigures || format === 'json' || settings.outliers || format === 'html',
+  );
   if (plan && format === 'json') result.plan = plan;
   const content = await write(result, format, options, poll);
   poll?.();

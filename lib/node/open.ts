@@ -11,10 +11,12 @@ export type TreeSource = string | URL | AsyncIterable<Uint8Array | string>;
 
 /** Reads one chunk ahead. `size` is undefined for a pipe, which has no positions. */
 async function* readChunks(handle: FileHandle, size: number | undefined): AsyncGenerator<Buffer> {
+  // Two buffers take turns, since fresh pages cost more than the reading.
+  const buffers = [0, 1].map(() =>
+    Buffer.allocUnsafeSlow(size === undefined ? 2 ** 16 : Math.min(CHUNK_BYTES, Math.max(4096, size))),
+  );
   const readAt = async (position: number): Promise<Buffer> => {
-    const buffer = Buffer.allocUnsafeSlow(
-      size === undefined ? 2 ** 16 : Math.min(CHUNK_BYTES, Math.max(4096, size - position)),
-    );
+    const [buffer] = buffers.reverse();
     const { bytesRead } = await handle.read(buffer, 0, buffer.length, size === undefined ? null : position);
     return buffer.subarray(0, bytesRead);
   };

@@ -53,7 +53,7 @@ export function* prepare(host: EngineHost, raw: RawTrees, options: ParseOptions)
   const solver = (): Solver => solverFor(host, options);
   const state: Preparation = { raw, options, solver, kept: new Uint8Array(0), unrootable: 0, inferred: {} };
   for (const step of STEPS) yield* step(state) ?? [];
-  const trees = yield* pack(state);
+  const trees = yield* pack(host, state);
   raw.chunks = [];
   return trees;
 }

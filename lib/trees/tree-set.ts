@@ -1,7 +1,7 @@
 import { type ErrorRecord, failure, type Notice } from '../errors.js';
 import type { Numeric } from '../fraction.js';
 import { checkArgument, rule } from '../options.js';
-import { PAIR_SUM_BASE } from './grid/pair-sum.js';
+import { PAIR_SUM_BASE, PairSummer } from './grid/pair-sum.js';
 import type { AnnotationColumn, Run } from './raw.js';
 
 /**
@@ -13,7 +13,7 @@ export interface Forest {
   order: Uint16Array;
   /** [tree][taxa - 1] */
   heights: Float64Array;
-  /** [tree][SUMMARY]: the root's height, the lowest inner node's, and the two halves of the sum over pairs. */
+  /** [tree][SUMMARY]: the root's height, the lowest inner node's, and the two halves of the sum over pairs, or NaN until `sumPairs`. */
   summary: Float64Array;
 }
 
@@ -159,13 +159,30 @@ export const pairCount = (taxa: number): number => (taxa * (taxa - 1)) / 2;
 export const rootHeight = (forest: Forest, tree: number): number => forest.summary[SUMMARY * tree];
 export const lowestHeight = (forest: Forest, tree: number): number => forest.summary[SUMMARY * tree + 1];
 
-export function pairSum({ summary }: Forest, tree: number): bigint {
+/** Gives the summary with the sums over pairs. They are found when they are first needed, as many jobs need none. */
+export function sumPairs(forest: Forest): Float64Array {
+  const { summary, heights } = forest;
+  if (!Number.isNaN(summary[summary.length - 1])) return summary;
+  const gaps = taxonCount(forest) - 1;
+  const summer = new PairSummer(gaps);
+  for (let tree = 0; tree < treeCount(forest); tree++) {
+    summer.sum(heights, tree * gaps);
+    summary[SUMMARY * tree + 2] = summer.high;
+    summary[SUMMARY * tree + 3] = summer.low;
+  }
+  return summary;
+}
+
+export function pairSum(forest: Forest, tree: number): bigint {
+  const summary = sumPairs(forest);
   return BigInt(summary[SUMMARY * tree + 2]) * BigInt(PAIR_SUM_BASE) + BigInt(summary[SUMMARY * tree + 3]);
 }
 
 /** Exact while it is below 2^53. */
-export const roughPairSum = ({ summary }: Forest, tree: number): number =>
-  summary[SUMMARY * tree + 2] * PAIR_SUM_BASE + summary[SUMMARY * tree + 3];
+export function roughPairSum(forest: Forest, tree: number): number {
+  const summary = sumPairs(forest);
+  return summary[SUMMARY * tree + 2] * PAIR_SUM_BASE + summary[SUMMARY * tree + 3];
+}
 
 /** One tree of a forest, or any tree in the same form. */
 export interface FlatTree {

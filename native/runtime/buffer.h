@@ -21,6 +21,15 @@ inline void preferHugePages([[maybe_unused]] void* data, [[maybe_unused]] size_t
 #endif
 }
 
+// Gives back the whole pages of an array that is not ours. They read as zeros from then on.
+inline void discardPages([[maybe_unused]] void* data, [[maybe_unused]] size_t bytes) {
+#ifdef __linux__
+  constexpr size_t kPage = 65536;
+  const size_t skipped = kPage - reinterpret_cast<uintptr_t>(data) % kPage;
+  if (bytes > 2 * kPage) madvise(static_cast<char*>(data) + skipped, (bytes - skipped) / kPage * kPage, MADV_DONTNEED);
+#endif
+}
+
 template <typename T>
 class Buffer {
  public:

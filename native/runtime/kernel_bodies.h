@@ -59,14 +59,14 @@ KERNEL void rangeHeights(const RangeTables& tables, int trees, const uint16_t* f
       const size_t row = tables.row(tables.ids[base + k], level);
       left[k] = row + first[base + k];
       right[k] = row + last[base + k] - (1 << level);
-      PREFETCH(tables.highest + left[k]);
-      PREFETCH(tables.highest + right[k]);
+      prefetch(tables.highest + left[k]);
+      prefetch(tables.highest + right[k]);
     }
     for (int k = 0; k < count; k++) {
       left[k] = tables.ids[base + k] * gaps + tables.highest[left[k]];
       right[k] = tables.ids[base + k] * gaps + tables.highest[right[k]];
-      PREFETCH(tables.heights + left[k]);
-      PREFETCH(tables.heights + right[k]);
+      prefetch(tables.heights + left[k]);
+      prefetch(tables.heights + right[k]);
     }
     for (int k = 0; k < count; k++) out[base + k] = greater(tables.heights[left[k]], tables.heights[right[k]]);
   }

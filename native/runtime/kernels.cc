@@ -14,12 +14,6 @@
 #define KEEP_LOOP
 #endif
 
-#if defined(__GNUC__) || defined(__clang__)
-#define PREFETCH(address) __builtin_prefetch(address)
-#else
-#define PREFETCH(address)
-#endif
-
 namespace tropical {
 namespace {
 

@@ -21,6 +21,12 @@ inline int floorLog2(uint32_t value) {
 #endif
 }
 
+inline void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__) || defined(__clang__)
+  __builtin_prefetch(address);
+#endif
+}
+
 // Two windows of 2^level gaps cover a range of this many.
 inline int levelFor(int gaps) { return floorLog2((gaps - 1) | 1); }
 

@@ -11,7 +11,10 @@ namespace {
 
 constexpr size_t kBucketsPerTaxon = 16;
 constexpr double kBytesPerClade = 140, kBytesPerNode = 12;
-constexpr int kTreesPerTask = 32;
+// The nodes of about this many leaves are found at once, on threads, and then numbered in order.
+constexpr size_t kLeavesPerGroup = 1 << 17;
+// A slot is fetched this many nodes before its turn, and its clade's key half as many.
+constexpr int kAhead = 16;
 
 using Key = std::array<int, kKeyLanes>;
 
@@ -47,6 +50,47 @@ int listNodes(int taxa, HeightOf heightOf, Open* open, Range* nodes) {
   return count;
 }
 
+struct Node {
+  Key key;
+  Range range;
+};
+
+// Finds the nodes of one tree at a time.
+class Walker {
+ public:
+  explicit Walker(const CladeProblem& problem)
+      : problem_(problem), taxa_(problem.forest.taxa), open_(taxa_ + 1), ranges_(taxa_), sums_(taxa_ + 1) {}
+
+  // Gives their number.
+  int load(size_t tree) {
+    const Taxon* order = problem_.forest.order + tree * taxa_;
+    const int* keys = problem_.keys;
+    Key* sums = sums_.data() + 1;
+    uint64_t low = 0, high = 0;
+    for (int p = 0, taxa = taxa_; p < taxa; p++) {
+      uint64_t key[2];
+      std::memcpy(key, keys + kKeyLanes * order[p], sizeof key);
+      const uint64_t sum[2] = {low ^= key[0], high ^= key[1]};
+      std::memcpy(sums + p, sum, sizeof sum);
+    }
+    const size_t at = tree * (taxa_ - 1);
+    const auto byLevel = [&](int g) -> double { return -problem_.levels[at + g]; };
+    const auto byHeight = [&](int g) { return problem_.forest.heights[at + g]; };
+    return problem_.levels ? listNodes(taxa_, byLevel, open_.data(), ranges_.data())
+                           : listNodes(taxa_, byHeight, open_.data(), ranges_.data());
+  }
+
+  int lane(int node, int lane) const { return sums_[ranges_[node].first][lane] ^ sums_[ranges_[node].last + 1][lane]; }
+  Node node(int k) const { return {{lane(k, 0), lane(k, 1), lane(k, 2), lane(k, 3)}, ranges_[k]}; }
+
+ private:
+  const CladeProblem& problem_;
+  const int taxa_;
+  std::vector<Open> open_;
+  std::vector<Range> ranges_;
+  std::vector<Key> sums_;  // the key of the leaves before each place
+};
+
 class Lister {
  public:
   Lister(const CladeProblem& problem, Context& context)
@@ -54,13 +98,9 @@ class Lister {
         context_(context),
         trees_(problem.forest.trees),
         taxa_(problem.forest.taxa),
-        nodes_(context, trees_ * (taxa_ - 1)),
-        reservation_(context, kBytesPerNode * trees_ * taxa_),
-        counts_(trees_),
-        sums_(taxa_ + 1) {}
+        reservation_(context, kBytesPerNode * trees_ * taxa_) {}
 
   CladeList list() {
-    findNodes();
     if (problem_.forest.weights) admitFrequent();
     list_.keys.assign(problem_.keys, problem_.keys + kKeyLanes * taxa_);
     list_.sizes.assign(taxa_, 1);
@@ -68,55 +108,53 @@ class Lister {
     list_.offsets.push_back(0);
     list_.cladeOf.reserve(trees_ * (taxa_ - 1));
     list_.begins.reserve(trees_ * (taxa_ - 1));
-    for (size_t tree = 0; tree < trees_; tree++) addTree(tree);
+    const size_t group = std::min(trees_, kLeavesPerGroup / taxa_);
+    const Buffer<Node> nodes(context_, group * taxa_);
+    std::vector<int> counts(group);
+    for (size_t from = 0; from < trees_; from += group) {
+      const size_t to = std::min(trees_, from + group);
+      forEachTree(from, to, sharesFor(to - from), [&](int, size_t tree, const Walker& walker, int count) {
+        Node* own = nodes.data() + (tree - from) * taxa_;
+        int kept = 0;
+        for (int k = 0; k < count; k++) {
+          own[kept] = walker.node(k);
+          kept += admits_[walker.lane(k, 0) & (admits_.size() - 1)];
+        }
+        counts[tree - from] = kept;
+      });
+      for (size_t tree = from; tree < to; tree++) addTree(tree, nodes.data() + (tree - from) * taxa_, counts[tree - from]);
+    }
     return std::move(list_);
   }
 
  private:
-  void findNodes() {
-    const int tasks = static_cast<int>((trees_ + kTreesPerTask - 1) / kTreesPerTask), taxa = problem_.forest.taxa;
-    context_.parallelFor(Stage::kClades, tasks, 10.0 * trees_ * taxa_, [&](int task) {
-      std::vector<Open> open(taxa_ + 1);
-      for (size_t tree = task * kTreesPerTask; tree < std::min<size_t>(trees_, (task + 1) * kTreesPerTask); tree++) {
-        const size_t at = tree * (taxa_ - 1);
-        const auto byLevel = [&](int g) -> double { return -problem_.levels[at + g]; };
-        const auto byHeight = [&](int g) { return problem_.forest.heights[at + g]; };
-        counts_[tree] = problem_.levels ? listNodes(taxa, byLevel, open.data(), nodes_.data() + at)
-                                        : listNodes(taxa, byHeight, open.data(), nodes_.data() + at);
+  double workFor(size_t trees) const { return 15.0 * trees * taxa_; }
+  int sharesFor(size_t trees) const { return context_.threadsFor(workFor(trees)); }
+
+  template <typename Visit>
+  void forEachTree(size_t from, size_t to, int shares, Visit visit) {
+    context_.parallelFor(Stage::kClades, shares, workFor(to - from), [&](int share) {
+      Walker walker(problem_);
+      for (size_t tree = from + (to - from) * share / shares; tree < from + (to - from) * (share + 1) / shares; tree++) {
+        if (tree % 16 == 0) context_.poll();
+        visit(share, tree, walker, walker.load(tree));
       }
     });
   }
 
-  // Finds the key of the leaves before each place, and gives the tree's nodes.
-  const Range* load(size_t tree) {
-    if (tree % 16 == 0) context_.poll();
-    const Taxon* order = problem_.forest.order + tree * taxa_;
-    const int* keys = problem_.keys;
-    Key* sums = sums_.data() + 1;
-    uint64_t low = 0, high = 0;
-    for (size_t p = 0, taxa = taxa_; p < taxa; p++) {
-      uint64_t key[2];
-      std::memcpy(key, keys + kKeyLanes * order[p], sizeof key);
-      const uint64_t sum[2] = {low ^= key[0], high ^= key[1]};
-      std::memcpy(sums + p, sum, sizeof sum);
-    }
-    return nodes_.data() + tree * (taxa_ - 1);
-  }
-
-  int lane(Range node, int lane) const { return sums_[node.first][lane] ^ sums_[node.last + 1][lane]; }
-
   void admitFrequent() {
-    size_t count = 1;
-    while (count < kBucketsPerTaxon * taxa_) count *= 2;
-    std::vector<double> buckets(count, 0);
+    size_t size = 1;
+    while (size < kBucketsPerTaxon * taxa_) size *= 2;
+    const int shares = std::min(sharesFor(trees_), 8);
+    std::vector<double> buckets(shares * size, 0);
     const double* weights = problem_.forest.weights;
-    for (size_t tree = 0; tree < trees_; tree++) {
-      const Range* nodes = load(tree);
-      for (int k = 0; k < counts_[tree]; k++) buckets[lane(nodes[k], 0) & (count - 1)] += weights[tree];
-    }
+    forEachTree(0, trees_, shares, [&](int share, size_t tree, const Walker& walker, int count) {
+      for (int k = 0; k < count; k++) buckets[share * size + (walker.lane(k, 0) & (size - 1))] += weights[tree];
+    });
+    for (size_t at = size; at < buckets.size(); at++) buckets[at % size] += buckets[at];
     const double total = std::accumulate(weights, weights + trees_, 0.0);
-    admits_.clear();
-    for (const double weight : buckets) admits_.push_back(2 * weight >= total);
+    admits_.resize(size);
+    for (size_t at = 0; at < size; at++) admits_[at] = 2 * buckets[at] >= total;
   }
 
   // Where the key is, or would go.
@@ -138,21 +176,22 @@ class Lister {
     for (size_t clade = taxa_; clade < count; clade++) slotOf(&list_.keys[kKeyLanes * clade]) = static_cast<int>(clade);
   }
 
-  void addTree(size_t tree) {
+  void addTree(size_t tree, const Node* nodes, int count) {
     makeRoom();
-    const Range* nodes = load(tree);
-    for (const Range* node = nodes; node != nodes + counts_[tree]; node++) {
-      if (!admits_[lane(*node, 0) & (admits_.size() - 1)]) continue;
-      const Key key{lane(*node, 0), lane(*node, 1), lane(*node, 2), lane(*node, 3)};
+    const auto firstSlot = [&](int k) { return &slots_[nodes[std::min(k, count - 1)].key[0] & (slots_.size() - 1)]; };
+    for (int k = 0; k < count; k++) {
+      prefetch(firstSlot(k + kAhead));
+      prefetch(&list_.keys[size_t{kKeyLanes} * *firstSlot(k + kAhead / 2)]);
+      const auto& [key, range] = nodes[k];
       int& slot = slotOf(key.data());
       if (!slot) {
         slot = static_cast<int>(list_.sizes.size());
         list_.keys.insert(list_.keys.end(), key.begin(), key.end());
-        list_.sizes.push_back(static_cast<uint16_t>(node->last + 1 - node->first));
-        list_.homes.push_back(static_cast<int>(tree * taxa_ + node->first));
+        list_.sizes.push_back(static_cast<uint16_t>(range.last + 1 - range.first));
+        list_.homes.push_back(static_cast<int>(tree * taxa_ + range.first));
       }
       list_.cladeOf.push_back(slot);
-      list_.begins.push_back(node->first);
+      list_.begins.push_back(range.first);
     }
     list_.offsets.push_back(static_cast<int>(list_.cladeOf.size()));
   }
@@ -160,10 +199,7 @@ class Lister {
   const CladeProblem& problem_;
   Context& context_;
   const size_t trees_, taxa_;
-  Buffer<Range> nodes_;  // [tree][taxa - 1], of which each tree uses counts_[tree]
   Reservation reservation_;
-  std::vector<int> counts_;
-  std::vector<Key> sums_;
   std::vector<uint8_t> admits_{1};
   std::vector<int> slots_;  // open addressing; 0, which is a taxon's number, marks a free slot
   CladeList list_;

@@ -25,7 +25,9 @@ async function run(files: string[], { output, quiet, ...flags }: JobOptions & Co
   const options = { ...flags, format: chooseFormat(FORMATS, { ...flags, output, quiet }) };
   checkJobOptions(options);
   const write = outputTo(output, inputsOf(files, flags));
-  const { content, notices, plan } = await withProgress(quiet, (poll) => runJob(sourcesOf(files), options, poll));
+  const { content, notices, plan } = await withProgress(quiet, (poll) =>
+    runJob(sourcesOf(files), options, false, poll),
+  );
   if (plan && !quiet) {
     const words = [...plan.args, ...flagWords({ format: flags.format }), ...(output ? ['-o', output] : [])];
     say(['--auto chose:', ...describePlan(plan)].join('\n  '));

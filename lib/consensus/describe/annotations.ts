@@ -5,6 +5,7 @@ import type { Annotation, TreeNode } from '../../trees/nodes.js';
 import { OUR_FIELDS } from '../../trees/nodes.js';
 import type { Settings, TreeData } from '../../trees/tree-set.js';
 import type { Sample } from '../sample.js';
+import type { Places } from './places.js';
 import { meanOf, rankValues, spreadOf } from './statistics.js';
 
 type Column = TreeData['annotations'][number];
@@ -76,13 +77,25 @@ function numbers(name: string, row: Float64Array, { weights }: Sample): Fields {
   ];
 }
 
-function categories(name: string, row: Float64Array, texts: string[], { weights }: Sample): Fields {
-  const masses = new Map<number, number>();
-  for (const [tree, value] of row.entries())
-    if (!Number.isNaN(value)) masses.set(value, (masses.get(value) ?? 0) + weights.values[tree]);
-  const set = Array.from(masses, ([value, mass]) => ({ text: texts[value], mass })).sort(
-    (a, b) => b.mass - a.mass || (a.text < b.text ? -1 : 1),
-  );
+/** `masses` is by text, and all 0 before and after. */
+function categories(
+  name: string,
+  row: Float64Array,
+  texts: string[],
+  masses: Float64Array,
+  { weights }: Sample,
+): Fields {
+  const seen: number[] = [];
+  for (let tree = 0; tree < row.length; tree++) {
+    const value = row[tree] | 0;
+    if (value !== row[tree]) continue;
+    if (masses[value] === 0) seen.push(value);
+    masses[value] += weights.values[tree];
+  }
+  const set = seen
+    .map((value) => ({ text: texts[value], mass: masses[value] }))
+    .sort((a, b) => b.mass - a.mass || (a.text < b.text ? -1 : 1));
+  for (const value of seen) masses[value] = 0;
   const total = set.reduce((sum, { mass }) => sum + mass, 0);
   // Values that tie for the most are joined, and share their probability.
   const modes = set.filter(({ mass }) => mass === set[0].mass);
@@ -94,22 +107,16 @@ function categories(name: string, row: Float64Array, texts: string[], { weights 
   ];
 }
 
-/** Fills `row` with one node's values by tree. Gives how many trees have the clade, and how many of those a value. */
-function gather(row: Float64Array, places: Int32Array, values: Float64Array): [held: number, found: number] {
-  const width = values.length / row.length;
-  let [held, found] = [0, 0];
-  for (let tree = 0; tree < row.length; tree++) {
-    row[tree] = places[tree] < 0 ? Number.NaN : values[tree * width + places[tree]];
-    held += Number(places[tree] >= 0);
-    found += Number(!Number.isNaN(row[tree]));
-  }
-  return [held, found];
+function countNumbers(row: Float64Array): number {
+  let count = 0;
+  for (let tree = 0; tree < row.length; tree++) if (!Number.isNaN(row[tree])) count++;
+  return count;
 }
 
 /** `places` is the evidence's. */
 export function addAnnotations(
   nodes: TreeNode[],
-  places: Int32Array,
+  places: Places,
   sample: Sample,
   settings: Settings,
   poll: () => void,
@@ -125,18 +132,21 @@ export function addAnnotations(
     note(
       `the input's own ${quoteList(clashing)} are kept apart from the summary's, with "input_" in front where the names would meet.`,
     );
-  const row = new Float64Array(sample.weights.values.length);
+  const holders = places.counts();
   const fields = nodes.map((): Fields => []);
   for (const one of columns) {
     const name = `${isTaken(nameOf(one)) ? 'input_' : ''}${nameOf(one)}`;
     const { texts } = one.column;
+    const [rows, masses] = [places.values(one.values), new Float64Array(texts?.length ?? 0)];
     let [partial, unheld] = [0, 0];
     for (const id of nodes.keys()) {
       poll();
-      const [held, found] = gather(row, places.subarray(id * row.length), one.values);
+      const row = rows(id);
+      const [held, found] = [holders[id], countNumbers(row)];
       partial += Number(found > 0 && found < held);
       unheld += Number(held === 0);
-      if (found > 0) fields[id].push(...(texts ? categories(name, row, texts, sample) : numbers(name, row, sample)));
+      if (found > 0)
+        fields[id].push(...(texts ? categories(name, row, texts, masses, sample) : numbers(name, row, sample)));
     }
     const gaps = [
       partial > 0 && `is absent from some trees at ${plural(partial, 'node')}, where the other trees are summarised`,

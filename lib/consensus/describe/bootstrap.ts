@@ -33,7 +33,11 @@ export function addBootstrap(
       solver.control.poll();
       const numbers = proof ? proof.plan.amounts.length + proof.set.slack.length + nodes.length : BATCH_NUMBERS;
       batch = Math.max(threads, Math.min(MOST_BATCH, Math.floor(BATCH_NUMBERS / numbers)));
-      matcher.match({ ...ranked(tree), levels: new Uint16Array(0) }, sample.forest.unrooted ? 'none' : 'own');
+      const { order, heights } = ranked(tree, true);
+      matcher.match(
+        { order, heights, levels: new Uint16Array(heights).map((rank) => order.length - rank) },
+        sample.forest.unrooted ? 'none' : 'own',
+      );
       for (const id of hits.keys()) hits[id] += matcher.present[id];
     }
     done += weightings.length;

@@ -1,8 +1,9 @@
 // Finds the nodes of one shape in other trees, one tree at a time.
 
-import { type ReadTree, topologyOf } from '../../trees/as-read.js';
-import { Ancestors } from '../../trees/walks/ancestors.js';
+import type { ReadTree } from '../../trees/as-read.js';
+import { groupBy } from '../../trees/walks/group.js';
 import type { Shape } from '../../trees/walks/shape.js';
+import { gapOfKey, NO_GAP, TopGaps } from '../../trees/walks/top-gaps.js';
 import { Unresolved } from './unresolved.js';
 
 export interface Matching {
@@ -39,11 +40,16 @@ export class CladeMatcher {
   private readonly flipped: Uint8Array;
   /** Whether the last tree is read by its splits. */
   private bySplit = false;
-  private readonly ancestors: Ancestors;
-  private readonly forks: Ancestors;
+  private readonly gaps: TopGaps;
+  /** Of the highest gap between the node's taxa. */
+  private readonly top: Int32Array;
   private readonly has: Uint8Array;
+  /** The inner nodes, children first, and each one's children. */
+  private readonly inner: Int32Array;
+  private readonly children: { offsets: Int32Array; items: Int32Array };
   private tree!: ReadTree;
-  private ranks?: Float64Array;
+  /** Whether the last tree decides every node. */
+  decidesAll = false;
 
   constructor(
     private readonly shape: Shape,
@@ -54,48 +60,85 @@ export class CladeMatcher {
     [this.flipped, this.abstains] = [new Uint8Array(nodes), new Uint8Array(nodes)];
     if (matching.contracted) this.unresolved = new Unresolved(shape);
     [this.present, this.decides, this.has] = [new Uint8Array(nodes), new Uint8Array(nodes), new Uint8Array(taxa)];
-    [this.held, this.first, this.last, this.sides] = [0, 1, 2, 3].map(() => new Int32Array(nodes));
-    [this.ancestors, this.forks] = [new Ancestors(taxa), new Ancestors(taxa)];
+    [this.held, this.first, this.last, this.sides, this.top] = [0, 1, 2, 3, 4].map(() => new Int32Array(nodes));
+    this.gaps = new TopGaps(taxa);
+    this.inner = shape.parent
+      .map((_, id) => id)
+      .filter((id) => shape.taxon[id] < 0)
+      .reverse();
+    this.children = groupBy(
+      nodes,
+      nodes + 1,
+      shape.parent.map((up) => (up < 0 ? nodes : up)),
+    );
   }
 
   /** A root that is absent, or was supplied by the guide, says nothing. */
   match(tree: ReadTree, root: 'own' | 'none' | 'guided' = 'own'): void {
-    const { first, last, held, sides, heights, present, ancestors, has } = this;
-    const { parent, taxon } = this.shape;
-    const { order, tips } = tree;
-    const { positions } = ancestors.load(tree);
+    const { present, has } = this;
+    const { parent } = this.shape;
+    const { order } = tree;
     const isWhole = order.length === has.length;
     this.tree = tree;
-    this.ranks = undefined;
+    this.gaps.load(order, tree.levels);
     has.fill(Number(isWhole));
     for (let p = 0; !isWhole && p < order.length; p++) has[order[p]] = 1;
-    first.fill(order.length);
-    for (const array of [last, held, sides]) array.fill(0);
-    for (let id = parent.length - 1; id >= 0; id--) {
-      const own = taxon[id];
-      if (own >= 0) {
-        present[id] = held[id] = has[own];
-        if (held[id] === 0) continue;
-        first[id] = last[id] = positions[own];
-        if (tips) heights[id] = tips[first[id]];
-      } else if (held[id] > 1) {
-        heights[id] = ancestors.between(first[id], last[id]);
-        present[id] = last[id] - first[id] + 1 === held[id] && this.isClade(first[id], last[id], heights[id]) ? 1 : 0;
-      } else present[id] = 0;
-      if (id === 0 || held[id] === 0) continue;
-      const up = parent[id];
-      held[up] += held[id];
-      sides[up]++;
-      first[up] = Math.min(first[up], first[id]);
-      last[up] = Math.max(last[up], last[id]);
-    }
+    this.placeLeaves();
+    this.placeForks();
     this.bySplit = root !== 'own' && !(isWhole && root === 'none' && this.matching.sameRoot);
     this.flipped.fill(0);
+    this.decidesAll = isWhole && !this.bySplit && !this.unresolved;
     if (isWhole && !this.bySplit) this.decides.fill(1);
     else this.judge(root === 'guided');
     this.unresolved?.load(tree);
     for (let id = 1; this.unresolved && id < parent.length; id++)
       this.abstains[id] = Number(this.decides[id] > 0 && !present[id] && this.unresolved.fits(id, root !== 'own'));
+  }
+
+  private placeLeaves(): void {
+    const { first, last, held, heights, present, has, top } = this;
+    const [{ taxon }, { positions }, { order, tips }] = [this.shape, this.gaps, this.tree];
+    for (let id = 0; id < taxon.length; id++) {
+      const own = taxon[id];
+      if (own < 0) continue;
+      const isHeld = (present[id] = held[id] = has[own]) > 0;
+      first[id] = isHeld ? positions[own] : order.length;
+      last[id] = isHeld ? positions[own] : 0;
+      top[id] = NO_GAP;
+      if (tips && isHeld) heights[id] = tips[positions[own]];
+    }
+  }
+
+  /** Only the gaps between its children's ranges are new to a node, and in a tree that has the clade each is a single one. */
+  private placeForks(): void {
+    const { first, last, held, sides, heights, present, top, inner, gaps } = this;
+    const [{ offsets, items }, { keys }, { heights: gapHeights, order }] = [this.children, gaps, this.tree];
+    for (let k = 0; k < inner.length; k++) {
+      const id = inner[k];
+      let from = order.length;
+      let to = 0;
+      let count = 0;
+      let parts = 0;
+      let key = NO_GAP;
+      for (let at = offsets[id], end = offsets[id + 1]; at < end; at++) {
+        const child = items[at];
+        if (held[child] === 0) continue;
+        const low = Math.min(to, last[child]);
+        const high = Math.max(from, first[child]);
+        if (parts++ > 0 && low < high) key = Math.min(key, high - low === 1 ? keys[low] : gaps.between(low, high));
+        key = Math.min(key, top[child]);
+        from = Math.min(from, first[child]);
+        to = Math.max(to, last[child]);
+        count += held[child];
+      }
+      first[id] = from;
+      last[id] = to;
+      held[id] = count;
+      sides[id] = parts;
+      top[id] = key;
+      if (count > 1) heights[id] = gapHeights[gapOfKey(key)];
+      present[id] = count > 1 && to - from + 1 === count && this.isClade(from, to, key) ? 1 : 0;
+    }
   }
 
   /** The length of the branch of a clade that the tree has and decides. NaN if the tree merges it with others. */
@@ -116,42 +159,32 @@ export class CladeMatcher {
   }
 
   private heightOf(from: number, to: number): number {
-    return from === to ? (this.tree.tips?.[from] ?? 0) : this.ancestors.between(from, to);
+    return from === to ? (this.tree.tips?.[from] ?? 0) : this.tree.heights[gapOfKey(this.gaps.between(from, to))];
   }
 
-  /** Where a RawTree of the completed tree has the annotations of a clade that the tree has. */
-  placeOf(id: number): number {
+  /** Where the completed tree has a node that this tree decides: 2p for leaf p, and 2g + 1 for gap g. */
+  ancestorOf(id: number): number {
     const { origins } = this.tree;
-    if (this.first[id] === this.last[id]) return 2 * (origins ? origins.leaves[this.first[id]] : this.first[id]);
-    return 2 * (origins ? origins.gaps[this.gapOf(id)] : this.gapOf(id)) + 1;
+    if (this.top[id] === NO_GAP) return 2 * (origins ? origins.leaves[this.first[id]] : this.first[id]);
+    return 2 * (origins ? origins.gaps[gapOfKey(this.top[id])] : gapOfKey(this.top[id])) + 1;
   }
 
-  /** One gap of the tree's node for a clade that it has. */
-  private gapOf(id: number): number {
-    const ranks = this.loadRanks();
-    const top = this.forks.between(this.first[id], this.last[id]);
-    for (let from = this.first[id], to = this.last[id] - 1; ; from++, to--) {
-      if (ranks[from] === top) return from;
-      if (ranks[to] === top) return to;
-    }
+  /** The same for the branch of a clade that the tree has, which is where its annotations are. */
+  branchOf(id: number): number {
+    if (this.flipped[id] === 0) return this.ancestorOf(id);
+    const [{ origins }, from, to] = [this.tree, this.first[id], this.last[id]];
+    if (from === to) return 2 * (origins?.leaves[from] ?? from);
+    const gap = gapOfKey(this.gaps.between(from, to));
+    return 2 * (origins?.gaps[gap] ?? gap) + 1;
   }
 
-  private loadRanks(): Float64Array {
-    if (this.ranks) return this.ranks;
-    const topology = topologyOf(this.tree);
-    this.forks.load(topology);
-    return (this.ranks = topology.heights);
-  }
-
-  private isClade(from: number, to: number, height: number): boolean {
-    const gaps = this.tree.heights;
-    const before = from > 0 ? gaps[from - 1] : Number.MAX_VALUE;
-    const after = to < gaps.length ? gaps[to] : Number.MAX_VALUE;
-    if (before > height && after > height) return true;
-    if (before < height || after < height || !this.matching.asWritten) return false;
-    const ranks = this.loadRanks();
-    const top = this.forks.between(from, to);
-    return (from === 0 || ranks[from - 1] > top) && (to === gaps.length || ranks[to] > top);
+  /** For the leaves between two places, whose highest gap has this key. */
+  private isClade(from: number, to: number, key: number): boolean {
+    const { heights, levels } = this.tree;
+    const gap = gapOfKey(key);
+    return this.matching.asWritten
+      ? (from === 0 || levels[from - 1] < levels[gap]) && (to === levels.length || levels[to] < levels[gap])
+      : (from === 0 || heights[from - 1] > heights[gap]) && (to === heights.length || heights[to] > heights[gap]);
   }
 
   /** For a tree that lacks taxa, or is read by its splits. */
@@ -181,7 +214,7 @@ export class CladeMatcher {
         to[id] = Math.max(to[up], last[id] < last[up] ? last[up] : secondLast[up]);
         if (decides[id] && !present[id] && to[id] - from[id] + 1 === held[0] - held[id])
           present[id] = flipped[id] = Number(
-            from[id] === to[id] || this.isClade(from[id], to[id], this.ancestors.between(from[id], to[id])),
+            from[id] === to[id] || this.isClade(from[id], to[id], this.gaps.between(from[id], to[id])),
           );
       }
       present[id] &= decides[id];

@@ -1,10 +1,12 @@
 // One pass over the trees as read, for all that they say of a shape's nodes. Heights are in grid units.
+
 import { type Control, checkMemory } from '../../control.js';
 import { completedTree, type ReadTree, treeAsRead } from '../../trees/as-read.js';
 import type { Ages } from '../../trees/nodes.js';
 import type { Shape } from '../../trees/walks/shape.js';
 import type { Sample } from '../sample.js';
 import { CladeMatcher } from './clade-matcher.js';
+import { Places, type Rows } from './places.js';
 import { ExactSums, HPD_MASS, rankValues, spreadOf } from './statistics.js';
 
 export interface Questions {
@@ -33,13 +35,16 @@ export class Evidence {
   readonly means: Float64Array;
   /** Each branch's mean length over the trees that have it. */
   readonly lengths: Float64Array;
-  /** [node][tree]: where the tree's annotations of the clade are, or -1 if it lacks the clade. */
-  readonly places?: Int32Array;
-  /** The nodes that are looked at, and each one's row of `heights`. */
+  /** Of the annotations of each clade, in the trees that have it. */
+  readonly places?: Places;
+  /** The nodes that are looked at. */
   private readonly nodes: Int32Array;
-  private readonly rowOf: Int32Array;
-  /** [row][tree]; NaN where the tree does not decide. */
-  private readonly heights: Float64Array;
+  private readonly leafOf: Int32Array;
+  /** Of each node's height, in the trees that give it one. */
+  private readonly ancestors?: Places;
+  private rows?: Rows;
+  /** The number and the weight of the trees that decide every node, which are counted in at the end. */
+  private readonly everywhere = { trees: 0, weight: 0 };
   /** [node][tree]; NaN where the tree lacks the branch. */
   private readonly ownLengths: Float64Array;
   private readonly spreads: Omit<Ages, 'mean'>[] = [];
@@ -56,14 +61,14 @@ export class Evidence {
     const count = shape.parent.length;
     this.trees = weights.values.length;
     this.nodes = shape.parent.map((_, id) => id).filter((id) => questions.tips || shape.taxon[id] < 0);
-    this.rowOf = new Int32Array(count);
-    for (const [row, id] of this.nodes.entries()) this.rowOf[id] = row;
-    const [kept, placed] = [questions.spreads ? this.nodes.length : 0, forest.annotations.length > 0 ? count : 0];
+    const taxa = sample.taxa.length;
+    this.leafOf = new Int32Array(taxa);
+    for (const [id, taxon] of shape.taxon.entries()) if (taxon >= 0) this.leafOf[taxon] = id;
     const measures = questions.own && questions.spreads ? count : 0;
-    checkMemory(this.trees * (8 * (kept + measures) + 4 * placed), control);
+    checkMemory(this.trees * (8 * measures + 4 * count), control);
     this.ownLengths = new Float64Array(measures * this.trees).fill(Number.NaN);
-    this.heights = new Float64Array(kept * this.trees);
-    if (placed) this.places = new Int32Array(placed * this.trees);
+    if (questions.spreads) this.ancestors = new Places(this.trees, count, taxa);
+    if (forest.annotations.length > 0) this.places = new Places(this.trees, count, taxa);
     [this.held, this.deciding, this.dating, this.ancestral] = [0, 1, 2, 3].map(() => new Float64Array(count));
     this.deciders = new Int32Array(count);
     const { unrooted, hasOutgroup, contracted, guided, lifts } = forest;
@@ -83,7 +88,13 @@ export class Evidence {
       this.addHeights(tree, questions.ages ? (lifts?.[tree] ?? 0) : 0, heights, own);
       if (questions.lengths || questions.own) this.addLengths(tree, lengths, measured);
       if (questions.tips) this.addAncestors(tree, read);
-      if (this.places) this.addPlaces(tree, this.places);
+      if (this.ancestors) this.addAncestorPlaces(this.ancestors.table.subarray(tree * count));
+      if (this.places) this.addBranchPlaces(this.places.table.subarray(tree * count));
+    }
+    for (const id of this.nodes) {
+      this.dating[id] += this.everywhere.weight;
+      this.deciding[id] += this.everywhere.weight;
+      this.deciders[id] += this.everywhere.trees;
     }
     this.means = heights.means(this.dating);
     for (const [id, mean] of questions.own ? own.means(this.held).entries() : [])
@@ -112,8 +123,10 @@ export class Evidence {
   /** Whether the mean lies outside the 95% interval, by more than the digits that programs print. */
   isSkewed(id: number): boolean {
     const [row, { values }] = [this.row(id), this.sample.weights];
-    const [low, high] = [this.means[id] * (1 - 1e-6), this.means[id] * (1 + 1e-6)];
-    let [below, above] = [0, 0];
+    const low = this.means[id] * (1 - 1e-6);
+    const high = this.means[id] * (1 + 1e-6);
+    let below = 0;
+    let above = 0;
     for (let tree = 0; tree < row.length; tree++) {
       below += values[tree] * Number(row[tree] < low);
       above += values[tree] * Number(row[tree] > high);
@@ -124,27 +137,30 @@ export class Evidence {
   }
 
   private row(id: number): Float64Array {
-    return this.heights.subarray(this.rowOf[id] * this.trees, (this.rowOf[id] + 1) * this.trees);
+    const { forest } = this.sample;
+    this.rows ??= (this.ancestors as Places).heights(forest, this.questions.ages ? forest.lifts : undefined);
+    return this.rows(id);
   }
 
   private addHeights(tree: number, lift: number, sums: ExactSums, ownSums: ExactSums): void {
     const { own } = this.questions;
-    const { nodes, held, deciding, deciders, trees, heights: kept } = this;
-    const { heights, present, decides, abstains } = this.matcher;
+    const { nodes, held, deciding, deciders, dating, everywhere } = this;
+    const { heights, present, decides, abstains, decidesAll } = this.matcher;
     const weight = this.sample.weights.values[tree];
     for (let row = 0; row < nodes.length; row++) {
       const id = nodes[row];
-      if (kept.length > 0)
-        kept[row * trees + tree] = (own ? present[id] : decides[id]) ? heights[id] + lift : Number.NaN;
       if (!decides[id]) continue;
       sums.add(id, heights[id] + lift, weight);
       if (own && present[id]) ownSums.add(id, heights[id] + lift, weight);
-      this.dating[id] += weight;
+      held[id] += present[id] * weight;
+      if (decidesAll) continue;
+      dating[id] += weight;
       if (abstains[id]) continue;
       deciding[id] += weight;
       deciders[id]++;
-      held[id] += present[id] * weight;
     }
+    everywhere.trees += Number(decidesAll);
+    everywhere.weight += Number(decidesAll) * weight;
   }
 
   private addLengths(tree: number, sums: ExactSums, measured: Float64Array): void {
@@ -159,20 +175,22 @@ export class Evidence {
     }
   }
 
-  private addAncestors(tree: number, { heights: gaps, tips }: ReadTree): void {
-    const { present, first } = this.matcher;
-    for (let id = 1; tips && id < present.length; id++) {
-      if (this.shape.taxon[id] < 0 || !present[id]) continue;
-      const p = first[id];
-      if (tips[p] > 0 && ((p > 0 && gaps[p - 1] === tips[p]) || (p < gaps.length && gaps[p] === tips[p])))
-        this.ancestral[id] += this.sample.weights.values[tree];
-    }
+  private addAncestors(tree: number, { order, heights: gaps, tips }: ReadTree): void {
+    for (let p = 0; tips && p < tips.length; p++)
+      if (((p > 0 && gaps[p - 1] === tips[p]) || (p < gaps.length && gaps[p] === tips[p])) && tips[p] > 0)
+        this.ancestral[this.leafOf[order[p]]] += this.sample.weights.values[tree];
   }
 
-  private addPlaces(tree: number, places: Int32Array): void {
-    const { matcher, trees } = this;
-    for (let id = 0; id < matcher.present.length; id++)
-      places[id * trees + tree] = matcher.present[id] ? matcher.placeOf(id) : -1;
+  private addAncestorPlaces(row: Places['table']): void {
+    const { matcher, nodes } = this;
+    const counts = this.questions.own ? matcher.present : matcher.decides;
+    for (let k = 0; k < nodes.length; k++) if (counts[nodes[k]]) row[nodes[k]] = 1 + matcher.ancestorOf(nodes[k]);
+  }
+
+  private addBranchPlaces(row: Places['table']): void {
+    const { matcher } = this;
+    const { present } = matcher;
+    for (let id = 0; id < present.length; id++) if (present[id]) row[id] = 1 + matcher.branchOf(id);
   }
 
   /** A node that no tree decides stands where the completed trees have it. */

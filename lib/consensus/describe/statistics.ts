@@ -3,6 +3,7 @@
 import { toNumber } from '../../fraction.js';
 import type { Ages } from '../../trees/nodes.js';
 import type { Weights } from '../../trees/weights.js';
+import { sortedInPlace } from './sort.js';
 
 export const HPD_MASS = 0.95;
 
@@ -42,14 +43,16 @@ export interface Ranked {
   copies: number;
 }
 
-/** Leaves out the values that are NaN. */
+let scratch = new Float64Array(0);
+
+/** Leaves out the values that are NaN. The result is good until the next call. */
 export function rankValues(all: Float64Array, { values: weights, total, unit }: Weights): Ranked {
   const copies = unit.den === 1n ? Number(unit.num) : 1;
   if (total === weights.length) {
-    const sorted = all.slice().sort();
-    let count = sorted.length;
-    while (Number.isNaN(sorted[count - 1])) count--;
-    return { values: sorted.subarray(0, count), masses: weights, total: count, copies };
+    if (scratch.length !== all.length) scratch = new Float64Array(all.length);
+    scratch.set(all);
+    const sorted = sortedInPlace(scratch);
+    return { values: sorted, masses: weights, total: sorted.length, copies };
   }
   const trees = Array.from(all.keys())
     .filter((tree) => !Number.isNaN(all[tree]))

@@ -29,10 +29,12 @@ export function minorityNotice({ minority, lacking }: Disagreement, grafted: boo
   return faults.length > 0 ? [{ code: 'MINORITY_CLADES', message }] : [];
 }
 
-export function polytomyNotice(method: string, { offsets, trees, taxa }: CladeTable): Notice[] {
+export function polytomyNotice(method: string, clades: () => CladeTable): Notice[] {
+  if (!['mcc', 'hipstr', 'ccd0'].includes(method)) return [];
+  const { offsets, trees, taxa } = clades();
   const unresolved = offsets.subarray(1).filter((end, tree) => end - offsets[tree] < taxa - 1).length;
   const message =
     `${unresolved} of ${trees} trees have polytomies. Credibility is a product over clades, so ${method} prefers ` +
     'those that resolve less. Let --auto choose the method.';
-  return unresolved > 0 && ['mcc', 'hipstr', 'ccd0'].includes(method) ? [{ code: 'POLYTOMIES', message }] : [];
+  return unresolved > 0 ? [{ code: 'POLYTOMIES', message }] : [];
 }

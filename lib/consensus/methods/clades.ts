@@ -1,6 +1,6 @@
 // The summaries that are made from the clade table.
 
-import { mostCredibleInput, SplitSearch } from '../../clades/credible.js';
+import { type FurtherSplits, mostCredibleInput, mostCredibleTree } from '../../clades/credible.js';
 import { expandSplits } from '../../clades/expand.js';
 import { frequentClades } from '../../clades/frequent.js';
 import type { Control } from '../../control.js';
@@ -66,13 +66,11 @@ export function mcc({ clades, sample: { forest } }: MethodContext): Summariser {
     });
 }
 
-export function hipstr(context: MethodContext): Summariser {
-  const search = new SplitSearch(context.clades());
-  return byWeight(context, (held, weights) => search.mostCredible(held, weights, context.solver.control.poll));
-}
+const credible = (context: MethodContext, further?: FurtherSplits): Summariser =>
+  byWeight(context, (held, weights) =>
+    mostCredibleTree(context.clades(), held, weights, context.solver.control, further),
+  );
 
-export function ccd0(context: MethodContext): Summariser {
-  const further = expandSplits(context.clades(), context.solver.control);
-  const search = new SplitSearch(context.clades());
-  return byWeight(context, (held, weights) => search.mostCredible(held, weights, context.solver.control.poll, further));
-}
+export const hipstr = (context: MethodContext): Summariser => credible(context);
+export const ccd0 = (context: MethodContext): Summariser =>
+  credible(context, expandSplits(context.clades(), context.solver.control));

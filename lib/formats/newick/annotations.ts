@@ -1,4 +1,4 @@
-// The values in [&name=value] comments. It is a second pass over a tree's text, so that other runs pay nothing for it.
+// The values in [&name=value] comments. A plain tree hands over each as it passes, and any other gets a second pass.
 
 import { LIMITS } from '../../limits.js';
 import type { AnnotationColumn } from '../../trees/raw.js';
@@ -24,6 +24,8 @@ export interface Asked {
 
 const SUPPORT_NAMES = /^(support|bootstrap|bs|b|posterior|prob|pp|label)$/i;
 
+const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[\w.+-]/.test(String.fromCharCode(byte))));
+
 interface Column extends AnnotationColumn {
   /** By node, for the tree in hand. */
   byNode: Float64Array;
@@ -48,6 +50,10 @@ export class Annotations {
   private readonly byName: (Column[] | null)[] = [];
   private readonly number = new Float64Array(1);
   private nodeCount = 0;
+  /** By name, after a place for the start of a comment: the name that came next the last time. */
+  private readonly successors: number[] = [];
+  /** By text: whether it stands for no value. */
+  private readonly isNoValue: boolean[] = [];
 
   private readonly wanted: Wanted;
   private readonly encoded: boolean;
@@ -69,11 +75,7 @@ export class Annotations {
   /** For the tree that `nodes` has just read from `start`, whose leaves start at `offset` in the batch. */
   read(nodes: NewickNodes, start: number, offset: number): void {
     const { bytes, end } = this.tokens;
-    this.nodeCount = nodes.count;
-    for (const column of this.columns) {
-      if (column.byNode.length < nodes.count) column.byNode = new Float64Array(nodes.count);
-      column.byNode.fill(Number.NaN);
-    }
+    this.start(nodes.count);
     const hasAny = (this.support >= 0 && nodes.labelledForks > 0) || bytes.subarray(start, end).includes(91);
     // Nodes are numbered as NewickNodes numbers them. A quote counts only at the start of a label.
     for (let at = hasAny ? start : end, node = 1, count = 1, fresh = true; at < end; ) {
@@ -90,27 +92,89 @@ export class Annotations {
         at++;
       }
     }
-    for (const column of this.columns) this.store(column, nodes, offset);
+    this.store(nodes.leaves, nodes.leafNode, nodes.gapNode, offset);
   }
 
-  /** The batch's columns, for its first `leaves` leaves. */
+  /** Before a tree with no more than this many nodes. */
+  start(nodeCount: number): void {
+    this.nodeCount = nodeCount;
+    for (const column of this.columns) {
+      if (column.byNode.length < nodeCount) column.byNode = new Float64Array(nodeCount);
+      column.byNode.fill(Number.NaN, 0, nodeCount);
+    }
+  }
+
+  readForkLabel(from: number, node: number): void {
+    if (this.support >= 0) this.readSupport(from, node);
+  }
+
+  /** Reads a node's comments from `from` on, and gives the place after them. */
+  afterComments(from: number, node: number): number {
+    let at = from;
+    do {
+      const after = this.readUsual(at, node);
+      if (after < 0) this.readComment(at, node);
+      at = after < 0 ? this.tokens.afterAnnotation(at) : after;
+    } while (this.tokens.bytes[at] === 91);
+    return at;
+  }
+
+  /** A comment with the names that came last time, and a plain number or word for each. Gives the place after it, or -1. */
+  private readUsual(open: number, node: number): number {
+    const { tokens, successors, number } = this;
+    const { bytes } = tokens;
+    if (bytes[open + 1] !== 38) return -1;
+    for (let at = open + 2, name = -1; ; at++) {
+      if (name + 1 >= successors.length || (name = successors[name + 1]) < 0) return -1;
+      const from = this.names.after(name, bytes, at) + 1;
+      if (from === 0 || bytes[from - 1] !== 61) return -1;
+      const own = this.byName[name];
+      if (own && (bytes[from] - 45) >>> 0 < 13) {
+        at = tokens.afterNumber(from, number, 0);
+        if (own.length === 0 || !own[0] || Number.isNaN(number[0]) || (bytes[at] !== 44 && bytes[at] !== 93)) return -1;
+        own[0].byNode[node] = number[0];
+      } else {
+        const quotes = bytes[from] === 34 ? 1 : 0;
+        let hash = 34 * quotes;
+        for (at = from + quotes; IN_WORD[bytes[at]] === 1; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
+        if (quotes === 1) {
+          if (bytes[at++] !== 34) return -1;
+          hash = (Math.imul(hash, 31) + 34) | 0;
+        }
+        if (bytes[at] !== 44 && bytes[at] !== 93) return -1;
+        if (own) {
+          const text = this.texts.known(bytes, from, at, hash);
+          if (text < 0 || own.length < 2 || !own[1]) return -1;
+          if (!this.isNoValue[text]) own[1].byNode[node] = text;
+        }
+      }
+      if (bytes[at] === 93) return at + 1;
+    }
+  }
+
+  /** The batch's columns, for its first `leaves` leaves. The values are good until the next tree. */
   take(leaves: number): { columns: AnnotationColumn[]; annotations: Float64Array[] } {
-    const annotations = this.columns.map(({ values }) => values.slice(0, 2 * leaves));
-    for (const { values } of this.columns) values.fill(Number.NaN);
+    const annotations = this.columns.map((column) => this.roomIn(column, leaves).subarray(0, 2 * leaves));
     return { columns: this.columns.map(({ name, component, texts }) => ({ name, component, texts })), annotations };
   }
 
-  private store(column: Column, { leaves, leafNode, gapNode }: NewickNodes, offset: number): void {
-    if (column.values.length < 2 * (offset + leaves)) {
-      const larger = new Float64Array(4 * (offset + leaves)).fill(Number.NaN);
-      larger.set(column.values);
-      column.values = larger;
+  /** Appends the values of the tree in hand. Without `leafNode`, leaf p is node 2p. */
+  store(leaves: number, leafNode: Int32Array | undefined, gapNode: Int32Array, offset: number): void {
+    for (const column of this.columns) {
+      const { byNode } = column;
+      const values = this.roomIn(column, offset + leaves);
+      for (let p = 0, at = 2 * offset; p < leaves; p++) {
+        values[at++] = byNode[leafNode ? leafNode[p] : 2 * p];
+        values[at++] = byNode[gapNode[p]];
+      }
     }
-    const { values, byNode } = column;
-    for (let p = 0, at = 2 * offset; p < leaves; p++) {
-      values[at++] = byNode[leafNode[p]];
-      values[at++] = byNode[gapNode[p]];
-    }
+  }
+
+  private roomIn(column: Column, leaves: number): Float64Array {
+    if (column.values.length >= 2 * leaves) return column.values;
+    const larger = new Float64Array(4 * leaves).fill(Number.NaN);
+    larger.set(column.values);
+    return (column.values = larger);
   }
 
   /** A number at `from`, or the last of several between slashes, as in IQ-TREE's 80/95. */
@@ -139,11 +203,18 @@ export class Annotations {
     const spaced = bytes[open + 2] === 66 && bytes[open + 3] === SPACE;
     const isNhx = bytes[open + 2] === 38;
     const separator = isNhx ? 58 : 44;
-    for (let at = open + (spaced ? 4 : 2); ; at++) {
+    for (let at = open + (spaced ? 4 : 2), last = -1; ; at++) {
       while (bytes[at] === SPACE) at++;
       const from = at;
       at = this.nameEnd(from, spaced ? SPACE : 61, separator);
-      if (bytes[at] === 61 || bytes[at] === SPACE) at = this.readValue(this.nameAt(from, at), at + 1, node, separator);
+      if (bytes[at] === 61 || bytes[at] === SPACE) {
+        const name = this.nameAt(from, at);
+        const isUsual = !spaced && !isNhx && !this.isSupport[name] && IN_WORD[bytes[from]] === 1;
+        while (this.successors.length < last + 2) this.successors.push(-1);
+        this.successors[last + 1] = isUsual ? name : -1;
+        last = name;
+        at = this.readValue(name, at + 1, node, separator);
+      }
       if (bytes[at] === 93) return at + 1;
       if (bytes[at] !== separator) return afterComment(bytes, open, end);
     }
@@ -226,8 +297,11 @@ export class Annotations {
     const isText = Number.isNaN(number);
     const known = this.texts.labels.length;
     const value = isText ? this.texts.find(bytes, from, to, hashOf(bytes, from, to)) : number;
-    if (isText && value === known) this.decode(this.texts, value);
-    if (isText && !isQuote(bytes[from]) && NO_VALUE.test(this.texts.labels[value])) return;
+    if (isText && value === known) {
+      this.decode(this.texts, value);
+      this.isNoValue.push(!isQuote(bytes[from]) && NO_VALUE.test(this.texts.labels[value]));
+    }
+    if (isText && this.isNoValue[value]) return;
     this.column(name, component, isText, from).byNode[node] = value;
   }
 

@@ -12,8 +12,23 @@ export class LabelTable {
   private readonly offsets: number[] = [0];
   private pool = new Uint8Array(4096);
 
-  /** `hash` is any function of the bytes alone. */
+  /** Adds the label if it is new. `hash` is any function of the bytes alone. */
   find(bytes: Uint8Array, from: number, to: number, hash: number): number {
+    const id = this.known(bytes, from, to, hash);
+    return id >= 0 ? id : this.add(bytes, from, to, Math.imul(hash, 0x9e3779b1) >>> 10);
+  }
+
+  /** The place after the label if the bytes at `from` spell it, or -1. */
+  after(id: number, bytes: Uint8Array, from: number): number {
+    const { offsets, pool } = this;
+    let at = from;
+    for (let stored = offsets[id], last = offsets[id + 1]; stored < last; stored++)
+      if (bytes[at++] !== pool[stored]) return -1;
+    return at;
+  }
+
+  /** The label's number, or -1. */
+  known(bytes: Uint8Array, from: number, to: number, hash: number): number {
     const { slots, offsets, pool } = this;
     const mask = slots.length - 1;
     const spread = Math.imul(hash, 0x9e3779b1) >>> 10;
@@ -25,7 +40,7 @@ export class LabelTable {
       while (at < to && bytes[at] === pool[stored++]) at++;
       if (at === to) return id;
     }
-    return this.add(bytes, from, to, spread);
+    return -1;
   }
 
   private add(bytes: Uint8Array, from: number, to: number, spread: number): number {

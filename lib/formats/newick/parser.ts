@@ -1,12 +1,14 @@
 // Batches of Newick text to the flat form of trees: leaf order, and the depths of leaves and gaps.
 
 import { type ErrorRecord, failure, toRecord } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
 import { type FaultKind, LABELLED, LACKS_LENGTHS, type RawChunk, THREE_WAY_ROOT } from '../../trees/raw.js';
 import type { TextBatch } from '../batcher.js';
-import { countLineEnds, decodeText, unquote } from '../text/bytes.js';
+import { countLineEnds, decodeText, SEMICOLON, unquote } from '../text/bytes.js';
 import { Annotations } from './annotations.js';
 import { explain, Fault, hasDecimalComma } from './faults.js';
 import { NewickNodes } from './nodes.js';
+import { type Flat, plainReader } from './plain.js';
 import { NewickTokens } from './tokens.js';
 
 /** A negative length is rounding noise up to this share of the tree's height. */
@@ -38,6 +40,28 @@ function grown<T extends Uint16Array | Int32Array | Float64Array>(array: T, leng
   return larger;
 }
 
+/** The bytes that `copied` needs. */
+export const bytesOf = ({ gaps, annotations }: ParsedBatch): number => gaps.length * (22 + 16 * annotations.length);
+
+/** The batch with its large arrays moved out of the parser: into `room`, as far as that goes. */
+export function copied(parsed: ParsedBatch, room: ArrayBufferLike): ParsedBatch {
+  let used = 0;
+  const move = <T extends Uint16Array | Int32Array | Float64Array>(array: T): T => {
+    if (used + array.byteLength > room.byteLength) return array.slice() as T;
+    const copy = new (array.constructor as new (...place: [ArrayBufferLike, number, number]) => T)(
+      room,
+      used,
+      array.length,
+    );
+    copy.set(array);
+    used += array.byteLength;
+    return copy;
+  };
+  // The widest first, so that each is aligned.
+  const [gaps, leaves, ...annotations] = [parsed.gaps, parsed.leaves, ...parsed.annotations].map(move);
+  return { ...parsed, gaps, leaves, annotations, order: move(parsed.order), levels: move(parsed.levels) };
+}
+
 /** Parses the batches of one file. */
 export class NewickParser {
   private readonly tokens = new NewickTokens();
@@ -45,14 +69,19 @@ export class NewickParser {
   private roundoff = new Float64Array(1024);
   private forksAbove = new Int32Array(1024);
   // The batch so far.
-  private order = new Int32Array(256);
-  private levels = new Uint16Array(256);
-  private gaps = new Float64Array(256);
-  private leaves = new Float64Array(256);
+  private readonly flat: Flat = {
+    order: new Int32Array(0),
+    levels: new Uint16Array(0),
+    gaps: new Float64Array(0),
+    leaves: new Float64Array(0),
+  };
+  /** The most leaves of a tree so far. */
+  private mostLeaves = 0;
   private lengthFault?: Fault;
   private negatives = 0;
   private annotations?: Annotations;
 
+  /** The arrays that it gives are its own, until the next call. */
   parse(text: TextBatch): ParsedBatch {
     const { tokens } = this;
     const offsets = new Uint32Array(text.starts.length + 1);
@@ -66,16 +95,18 @@ export class NewickParser {
     let declared: Set<string> | undefined;
     const isDeclared = (from: number): boolean =>
       !text.declared ||
-      (declared ??= new Set(text.declared)).has(unquote(decodeText(text.bytes.slice(from, tokens.labelEnd))));
+      (declared ??= new Set(text.declared())).has(unquote(decodeText(text.bytes.slice(from, tokens.labelEnd))));
     if (text.annotate || text.supports) this.annotations ??= new Annotations(text, tokens);
     const [ancestors, negatives]: number[][] = [[], []];
     let error: ErrorRecord | undefined;
     let k = 0;
-    tokens.load(text.bytes);
+    const held = plainReader().hold(text.bytes.subarray(0, text.ends[flags.length - 1] + 1), tokens);
+    tokens.load(held ?? text.bytes);
     try {
       for (; k < flags.length; k++) {
         tokens.end = text.ends[k] | 0;
         const start = text.starts[k];
+        if (held && this.readPlain(start, k, offsets, flags)) continue;
         while (!this.nodes.read(tokens, start, isDeclared)) this.nodes = this.nodes.larger(start);
         // Where forks are numbered, as in MultiTypeTree's files, a number on any other node is no taxon either.
         if (!text.declared && this.nodes.numberedAncestors > 0 && this.nodes.numberedForks > 0)
@@ -83,6 +114,7 @@ export class NewickParser {
         flags[k] = this.storeTree(offsets[k]);
         this.annotations?.read(this.nodes, start, offsets[k]);
         offsets[k + 1] = offsets[k] + this.nodes.leaves;
+        this.mostLeaves = Math.max(this.mostLeaves, this.nodes.leaves);
         if (this.nodes.ancestors > 0) ancestors[k] = this.nodes.ancestors;
         if (this.nodes.labelledForks > 0) flags[k] |= LABELLED;
         const fault = this.lengthFault;
@@ -96,10 +128,10 @@ export class NewickParser {
       error = record(thrown, k);
     }
     return {
-      order: this.order.slice(0, offsets[k]),
-      gaps: this.gaps.slice(0, offsets[k]),
-      leaves: this.leaves.slice(0, offsets[k]),
-      levels: this.levels.slice(0, offsets[k]),
+      order: this.flat.order.subarray(0, offsets[k]),
+      gaps: this.flat.gaps.subarray(0, offsets[k]),
+      leaves: this.flat.leaves.subarray(0, offsets[k]),
+      levels: this.flat.levels.subarray(0, offsets[k]),
       ...(this.annotations?.take(offsets[k]) ?? { columns: [], annotations: [] }),
       annotationNames: this.annotations?.names.labels ?? [],
       histories: [...(this.annotations?.histories ?? [])],
@@ -112,6 +144,42 @@ export class NewickParser {
       ancestors,
       error,
     };
+  }
+
+  /** Appends tree k to the batch, if it is plain. */
+  private readPlain(start: number, k: number, offsets: Uint32Array, flags: Uint8Array): boolean {
+    const { tokens, annotations } = this;
+    const { bytes, end } = tokens;
+    const plain = plainReader();
+    // Annotations need room for each node beforehand, so a tree that is larger than any before is not plain then.
+    const most = annotations ? this.mostLeaves : LIMITS.taxa;
+    annotations?.start(2 * most + 2);
+    const following = bytes[end];
+    bytes[end] = SEMICOLON;
+    try {
+      const leaves = plain.read(tokens, start, most, annotations);
+      const own = leaves > 0 ? plain.store(this.roomFor(offsets[k] + leaves), offsets[k], leaves) : -1;
+      if (own < 0) return false;
+      annotations?.store(leaves, undefined, plain.gapNode, offsets[k]);
+      flags[k] = own;
+      offsets[k + 1] = offsets[k] + leaves;
+      return true;
+    } catch (thrown) {
+      if (thrown instanceof Fault) return false;
+      throw thrown;
+    } finally {
+      bytes[end] = following;
+    }
+  }
+
+  private roomFor(leaves: number): Flat {
+    const { flat } = this;
+    if (leaves <= flat.order.length) return flat;
+    flat.order = grown(flat.order, 2 * leaves);
+    flat.levels = grown(flat.levels, 2 * leaves);
+    flat.gaps = grown(flat.gaps, 2 * leaves);
+    flat.leaves = grown(flat.leaves, 2 * leaves);
+    return flat;
   }
 
   /** Turns lengths into depths, appends the tree to the batch, and gives its flags. */
@@ -158,13 +226,7 @@ export class NewickParser {
     }
     const lacksLengths = worstLength <= MISSING;
     if (lacksLengths) depth.set(forksAbove.subarray(0, count));
-    if (offset + size > this.order.length) {
-      this.order = grown(this.order, 2 * (offset + size));
-      this.levels = grown(this.levels, this.order.length);
-      this.gaps = grown(this.gaps, this.order.length);
-      this.leaves = grown(this.leaves, this.order.length);
-    }
-    const { order, gaps, leaves, levels } = this;
+    const { order, gaps, leaves, levels } = this.roomFor(offset + size);
     gapNode[size - 1] = root;
     for (let p = 0; p < size; p++) {
       order[offset + p] = label[p];

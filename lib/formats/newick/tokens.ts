@@ -7,12 +7,12 @@ import { LabelTable } from './labels.js';
 // The loops here compare with literal byte values, which V8 compiles better than imported constants.
 
 /** 1 for the bytes that end an unquoted name or a number. A space does not, inside a name. */
-const ENDS_TOKEN = Uint8Array.from({ length: 256 }, (_, byte) =>
+export const ENDS_TOKEN = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(byte < 32 || '(),:;[]'.includes(String.fromCharCode(byte))),
 );
 /** What BPP writes after a name. */
 const POPULATION_SIZE = /^#\d+\.\d+(e[-+]?\d+)?(?= *($|[:,)[]))/i;
-const POWERS = Float64Array.from({ length: 200 }, (_, k) => Number(`1e${k}`));
+export const POWERS = Float64Array.from({ length: 200 }, (_, k) => Number(`1e${k}`));
 
 /** Methods take a position and give the next, so that the parser's loop keeps it in a register. */
 export class NewickTokens {
@@ -39,7 +39,7 @@ export class NewickTokens {
   }
 
   /** Most of a posterior's bytes are comments, so this looks at four at a time for a bracket, a Y or a _. */
-  private afterAnnotation(from: number): number {
+  afterAnnotation(from: number): number {
     const { bytes, words, end } = this;
     for (let at = from + 1; at < end && bytes[at] !== 91; at++) {
       if (bytes[at] === 93) return at + 1;

@@ -80,7 +80,7 @@ async function* rechunk(chunks: AsyncIterable<Uint8Array | string>): AsyncGenera
     let bytes = typeof chunk === 'string' ? encodeText(chunk) : chunk;
     if (head) {
       bytes = head.length > 0 ? joinBytes([head, bytes]) : bytes;
-      head = bytes.length < HEAD_BYTES ? bytes : undefined;
+      head = bytes.length < HEAD_BYTES ? new Uint8Array(bytes) : undefined;
     }
     for (let at = 0; !head && at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
   }

@@ -11,7 +11,6 @@ import {
   DOUBLE_QUOTE,
   EQUALS,
   isQuote,
-  joinBytes,
   LINE_FEED,
   OPEN,
   OPEN_COMMENT,
@@ -49,23 +48,31 @@ export class Scanner {
   final = false;
   private readonly found = new Float64Array(128);
   private room: Uint8Array = new Uint8Array(0);
+  private filled = 0;
 
   constructor(private readonly host: Host) {}
 
-  /** Keeps what is not yet consumed, and adds the chunks. The old bytes may be written over. */
-  refill(chunks: Uint8Array[], final: boolean): void {
-    const parts = this.at < this.bytes.length ? [this.bytes.subarray(this.at), ...chunks] : chunks;
-    this.bytes = this.host.searchable(parts.length === 1 ? parts[0] : this.join(parts));
+  /** Copies a chunk in after what is not yet consumed, into the same memory each time. `look` then shows it. */
+  append(chunk: Uint8Array): void {
+    const kept = this.room.subarray(this.at, this.filled);
+    this.filled = kept.length + chunk.length;
+    if (this.filled > this.room.length) {
+      this.room = new Uint8Array(kept.length > 0 ? 2 * this.filled : this.filled);
+      this.room.set(kept);
+    } else if (this.at > 0) this.room.copyWithin(0, this.at, this.at + kept.length);
+    this.room.set(chunk, kept.length);
     this.at = 0;
-    this.final = final;
-    this.found.fill(-1);
   }
 
-  /** Into the same memory each time, since fresh pages cost more than the copy. */
-  private join(parts: Uint8Array[]): Uint8Array {
-    const size = parts.reduce((sum, part) => sum + part.length, 0);
-    if (size > this.room.length) this.room = new Uint8Array(size + (size >> 3));
-    return joinBytes(parts, this.room);
+  /** The bytes that are not yet consumed, shown or not. */
+  get held(): number {
+    return this.filled - this.at;
+  }
+
+  look(final: boolean): void {
+    this.bytes = this.host.searchable(this.room.subarray(0, this.filled));
+    this.final = final;
+    this.found.fill(-1);
   }
 
   /** The next such ASCII byte, or the end of the bytes. Remembering it keeps repeated searches linear. */

@@ -1,5 +1,5 @@
+import type { Host } from '../../host.js';
 import { GRID_NOISE, gridExponent, scaler, snap } from '../../trees/grid/grid.js';
-import { PairSummer } from '../../trees/grid/pair-sum.js';
 import type { RawChunk, RawTrees, Steps } from '../../trees/raw.js';
 import { GUIDED, LABELLED, SUPPORT } from '../../trees/raw.js';
 import { type Settings, SUMMARY, type TreeData, type TreeSet } from '../../trees/tree-set.js';
@@ -10,6 +10,7 @@ import { countsOf } from '../steps/count.js';
 import { weightsOf } from '../weights.js';
 import { hasFixedTips, measureAll, stretchNotice } from './levelling.js';
 import { checkPrecision } from './precision.js';
+import { discardAll, tableOver, trimmed } from './tables.js';
 
 /** Options that have no bearing on the result. */
 const NOT_SETTINGS = ['threads', 'maxMemory', 'signal', 'onProgress', 'topologies', 'branchSupport', 'weights'];
@@ -25,22 +26,28 @@ class Packer {
   readonly data: TreeData;
   /** The farthest that any depth lay from the grid. */
   error = 0;
-  private readonly summer: PairSummer;
 
   constructor(
     trees: number,
     private readonly taxa: number,
     private readonly taxonOf: Uint16Array,
     exponent: number,
-    { files, runs }: RawTrees,
+    { files, runs, chunks }: RawTrees,
+    hasTips: boolean,
+    host: Host,
   ) {
-    this.summer = new PairSummer(taxa - 1);
+    const over = <T extends Uint16Array | Float64Array>(partOf: (chunk: RawChunk) => T, width: number): T =>
+      tableOver(host, chunks.map(partOf), trees * width);
     this.data = {
-      order: new Uint16Array(trees * taxa),
-      heights: new Float64Array(trees * (taxa - 1)),
-      summary: new Float64Array(trees * SUMMARY),
-      levels: new Uint16Array(trees * (taxa - 1)),
-      annotations: [],
+      order: over(({ order }) => order, taxa),
+      heights: over(({ gaps }) => gaps, taxa - 1),
+      summary: new Float64Array(trees * SUMMARY).fill(Number.NaN),
+      levels: over(({ levels }) => levels, taxa - 1),
+      ...(hasTips && { tips: over(({ leaves }) => leaves, taxa) }),
+      annotations: chunks[0].columns.map((column, c) => ({
+        column,
+        values: over(({ annotations }) => annotations[c], 2 * taxa),
+      })),
       clock: 'level',
       places: new Float64Array(trees * 3),
       exponent,
@@ -78,38 +85,27 @@ class Packer {
   private placeTips(tips: Float64Array, depths: Float64Array, root: number, scale: number): void {
     for (let p = 0; p < depths.length; p++) {
       const height = root - snap(depths[p] * scale);
-      if (height > 0) tips[p] = height;
-    }
-  }
-
-  private addAnnotations(tree: number, chunk: RawChunk, from: number): void {
-    const { taxa, data } = this;
-    for (const [c, column] of chunk.columns.entries()) {
-      let own = data.annotations.find((some) => some.column === column);
-      if (!own)
-        data.annotations.push((own = { column, values: new Float64Array(2 * data.order.length).fill(Number.NaN) }));
-      own.values.set(chunk.annotations[c].subarray(2 * from, 2 * (from + taxa)), 2 * tree * taxa);
+      tips[p] = height > 0 ? height : 0;
     }
   }
 
   add(tree: number, chunk: RawChunk, k: number, height: number, scale: number): void {
-    const { taxa, summer, data } = this;
-    const { heights, summary, places } = data;
+    const { taxa, data } = this;
+    const { summary, places } = data;
     const from = chunk.offsets[k];
     const root = snap(height * scale);
     this.error = Math.max(this.error, Math.abs(height * scale - root));
     this.renumber(tree, chunk.order.subarray(from, from + taxa));
     summary[SUMMARY * tree] = root;
     summary[SUMMARY * tree + 1] = this.place(tree, chunk.gaps.subarray(from, from + taxa - 1), root, scale);
-    summer.sum(heights, tree * (taxa - 1));
+
     data.levels.set(chunk.levels.subarray(from, from + taxa - 1), tree * (taxa - 1));
     if (data.tips)
       this.placeTips(data.tips.subarray(tree * taxa), chunk.leaves.subarray(from, from + taxa), root, scale);
     if (chunk.grafted)
       (data.grafted ??= new Uint8Array(data.order.length)).set(chunk.grafted.subarray(from, from + taxa), tree * taxa);
-    this.addAnnotations(tree, chunk, from);
-    summary[SUMMARY * tree + 2] = summer.high;
-    summary[SUMMARY * tree + 3] = summer.low;
+    for (const [c, { values }] of data.annotations.entries())
+      values.set(chunk.annotations[c].subarray(2 * from, 2 * (from + taxa)), 2 * tree * taxa);
     places[3 * tree] = chunk.file;
     places[3 * tree + 1] = chunk.numbers[k];
     places[3 * tree + 2] = chunk.lines[k];
@@ -126,7 +122,7 @@ class Packer {
 }
 
 /** Puts the trees on the grid, and numbers the taxa in the order of their names. */
-export function* pack(state: Preparation): Steps<TreeSet> {
+export function* pack(host: Host, state: Preparation): Steps<TreeSet> {
   const { raw, kept, inferred: lacks } = state;
   const [counts, settings] = [countsOf(state), settingsOf(state.options)];
   if (lacks.unrooted)
@@ -148,13 +144,19 @@ export function* pack(state: Preparation): Steps<TreeSet> {
   for (const { heights } of placed) for (const height of heights) if (height > tallest) tallest = height;
   const exponent = gridExponent(rescale ? 1 : tallest);
   const scale = scaler(exponent)(1);
-  const packer = new Packer(counts.used, taxa.length, taxonOf, exponent, raw);
+  const roundingNotices = rescale ? undefined : checkPrecision(raw, placed, taxa.length, scale);
+  if (uneven.trees === 0)
+    discardAll(
+      host,
+      raw.chunks.map(({ leaves }) => leaves),
+    );
+  const packer = new Packer(counts.used, taxa.length, taxonOf, exponent, raw, uneven.trees > 0, host);
   const { data } = packer;
   data.weights = weightsOf(state);
   data.present = (state.present ?? 0) * scale;
   if (state.options.weights && raw.chunks.some(({ weights }) => weights.some(Boolean)))
     raw.notices.push(REPLACED_WEIGHTS);
-  if (uneven.trees > 0) data.tips = new Float64Array(data.order.length);
+
   let tree = 0;
   for (const { chunk, heights } of placed) {
     for (let k = 0; k < heights.length; k++) {
@@ -162,6 +164,10 @@ export function* pack(state: Preparation): Steps<TreeSet> {
     }
     yield;
   }
+  [data.order, data.levels] = [data.order, data.levels].map((table) => trimmed(host, table));
+  data.heights = trimmed(host, data.heights);
+  data.tips &&= trimmed(host, data.tips);
+  for (const own of data.annotations) own.values = trimmed(host, own.values);
   const lowest = data.summary.reduce((least, value, at) => (at % SUMMARY ? least : Math.min(least, value)));
   if (lacks.lengthless || lacks.unrooted) data.clock = 'none';
   else if (uneven.trees > 0) {
@@ -174,7 +180,7 @@ export function* pack(state: Preparation): Steps<TreeSet> {
   data.hasUnreadLabels =
     !state.options.branchSupport && raw.chunks.some(({ flags }) => flags.some((own) => own & LABELLED));
   const exact = packer.error <= GRID_NOISE;
-  if (!rescale) raw.notices.push(...checkPrecision(raw, placed, taxa.length, scale, exact));
+  raw.notices.push(...(roundingNotices?.(exact) ?? []));
   const rootLeaf = lacks.unrooted && taxonOf[lacks.rootLeaf as number];
   return { taxa, count: tree, counts, exact, notices: raw.notices, settings, data: { ...data, ...lacks, rootLeaf } };
 }

@@ -21,14 +21,19 @@ function countNodes(depths: Float64Array): number {
 const middle = <T>(items: T[], key: (item: T) => number): T =>
   items.toSorted((a, b) => key(a) - key(b))[(items.length - 1) >> 1];
 
-/** For trees on a grid of `scale` grid units a unit of length. Throws if that has spoilt them. */
-export function checkPrecision(raw: RawTrees, placed: Placed[], taxa: number, scale: number, exact: boolean): Notice[] {
+/** For trees bound for a grid of `scale` units a unit of length. Throws if that spoils them. Gives the notices, once it is known whether they lay on it. */
+export function checkPrecision(
+  raw: RawTrees,
+  placed: Placed[],
+  taxa: number,
+  scale: number,
+): (exact: boolean) => Notice[] {
   const all = new Float64Array(
     placed.flatMap(({ heights }) => Array.from(heights).filter((height) => height > 0)),
   ).sort();
   const [typical, tallest] = [all[(all.length - 1) >> 1], all[all.length - 1]];
   const digits = Math.max(0, Math.floor(Math.log10(typical * scale)) + 1);
-  if (all.length === 0 || digits >= LEAST_DIGITS) return [];
+  if (all.length === 0 || digits >= LEAST_DIGITS) return () => [];
 
   const counts = placed.flatMap(({ chunk, heights }) =>
     Array.from(heights.keys())
@@ -47,7 +52,7 @@ export function checkPrecision(raw: RawTrees, placed: Placed[], taxa: number, sc
     const harm = digits === 0 ? 'be rounded away' : `keep ${after} of its ${before} inner nodes`;
     throw failure('NOT_EXACT', `${cause}, which on a common grid would ${harm}. ${remedy}`, place);
   }
-  if (exact && after === before) return [];
+
   const message = `${describePlace(place)}: ${cause}, which keeps only ${digits} significant digits on their common grid. ${remedy}`;
-  return [{ code: 'ROUNDED', message }];
+  return (exact) => (exact && after === before ? [] : [{ code: 'ROUNDED', message }]);
 }
