@@ -1,9 +1,9 @@
-// The only file that knows Node-API. lib/engines/addon.ts declares what it exports.
+// With marshal.h, the only file that knows Node-API. lib/engines/addon.ts declares what it exports.
 #include <napi.h>
 
-#include <cstring>
 
 #include "lemon/lemon_engine.h"
+#include "marshal.h"
 #include "runtime/validate.h"
 #include "simplex/transport.h"
 #include "trees/clades.h"
@@ -15,34 +15,12 @@
 namespace tropical {
 namespace {
 
+using tropical::toArray;
+using tropical::toObject;
+
 constexpr size_t kMaxNodes = size_t{1} << 28;
 // A source's or sink's share of the basis, the candidates and the plan.
 constexpr double kBytesPerNode = 250;
-
-template <typename T>
-Napi::TypedArrayOf<T> arrayIn(const Napi::Object& owner, const char* name, napi_typedarray_type type) {
-  const Napi::Value value = owner.Get(name);
-  require(value.IsTypedArray() && value.As<Napi::TypedArray>().TypedArrayType() == type, "an array has the wrong type");
-  return value.As<Napi::TypedArrayOf<T>>();
-}
-
-// A typed array, read in place. While a solve runs, the only JavaScript on its thread is the facade's own `poll`. Shared
-// memory is refused, since another thread could change it after it was checked.
-template <typename T>
-class Input {
- public:
-  Input(const Napi::Object& owner, const char* name, napi_typedarray_type type) : Input(arrayIn<T>(owner, name, type)) {}
-
-  const T* data() const { return data_; }
-  const size_t size;
-
- private:
-  explicit Input(const Napi::TypedArrayOf<T>& array) : size(array.ElementLength()), data_(array.Data()) {
-    require(Napi::Value(array.ArrayBuffer()).IsArrayBuffer(), "an array is in shared memory");
-  }
-
-  const T* data_;
-};
 
 struct ForestInput {
   explicit ForestInput(const Napi::Object& given)
@@ -73,24 +51,11 @@ struct TreeInput : ForestInput {
 };
 
 template <typename T>
-Napi::TypedArrayOf<T> toArray(Napi::Env env, const std::vector<T>& values) {
-  auto array = Napi::TypedArrayOf<T>::New(env, values.size());
-  std::copy(values.begin(), values.end(), array.Data());
-  return array;
-}
-
-template <typename T>
 Napi::TypedArrayOf<T> toArray(Napi::Env env, const Plan& plan, T Arc::*field) {
   auto array = Napi::TypedArrayOf<T>::New(env, plan.size());
   preferHugePages(array.Data(), array.ByteLength());
   std::transform(plan.begin(), plan.end(), array.Data(), [&](const Arc& arc) { return arc.*field; });
   return array;
-}
-
-Napi::Object toObject(Napi::Env env, std::initializer_list<std::pair<const char*, Napi::Value>> fields) {
-  Napi::Object object = Napi::Object::New(env);
-  for (const auto& [name, value] : fields) object.Set(name, value);
-  return object;
 }
 
 Napi::Object toObject(Napi::Env env, const Envelope& envelope) {
@@ -154,19 +119,6 @@ Napi::Value solveSamplesCall(const Napi::Object& given, bool, Context& context) 
     results.Set(results.Length(), toObject(given.Env(), solution, context.statistics));
   }
   return results;
-}
-
-Napi::Float64Array newMatrix(Napi::Env env, size_t rows, size_t columns, Reservation& reservation) {
-  reservation.grow(8.0 * static_cast<double>(rows) * static_cast<double>(columns));
-  // Node aborts on a failed allocation of its own, while JavaScript's constructor throws.
-  auto matrix = env.Global()
-                    .Get("Float64Array")
-                    .As<Napi::Function>()
-                    .New({Napi::Number::New(env, static_cast<double>(rows * columns))})
-                    .As<Napi::Float64Array>();
-  require(matrix.ElementLength() == rows * columns, "an array has the wrong length");
-  preferHugePages(matrix.Data(), matrix.ByteLength());
-  return matrix;
 }
 
 Napi::Value excessesCall(const Napi::Object& given, bool, Context& context) {
