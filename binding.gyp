@@ -21,6 +21,8 @@
         "native/trees/pair_rounds.cc",
         "native/trees/path_sums.cc",
         "native/trees/samples.cc",
+        "native/trees/spreads.cc",
+        "native/trees/survey.cc",
         "native/trees/median.cc",
         "native/trees/tight_graph.cc",
         "native/trees/tree_at.cc",

@@ -1,7 +1,6 @@
 // With marshal.h, the only file that knows Node-API. lib/engines/addon.ts declares what it exports.
 #include <napi.h>
 
-
 #include "lemon/lemon_engine.h"
 #include "marshal.h"
 #include "runtime/validate.h"
@@ -11,6 +10,7 @@
 #include "trees/median.h"
 #include "trees/path_sums.h"
 #include "trees/samples.h"
+#include "trees/spreads.h"
 
 namespace tropical {
 namespace {
@@ -172,11 +172,61 @@ Napi::Value listCladesCall(const Napi::Object& given, bool, Context& context) {
              : listCladesOf<double>(given, napi_float64_array, context);
 }
 
+// An array that is not needed is empty.
+Napi::Value surveyCall(const Napi::Object& given, bool, Context& context) {
+  const TreeInput input(given, context);
+  const Input<uint16_t> levels(given, "levels", napi_uint16_array);
+  const Input<double> tips(given, "tips", napi_float64_array), lifts(given, "lifts", napi_float64_array);
+  const Input<int> parent(given, "parent", napi_int32_array), taxon(given, "taxon", napi_int32_array);
+  const Input<Place> ancestors(given, "ancestors", napi_uint16_array), branches(given, "branches", napi_uint16_array);
+  const size_t trees = input.problem.trees, taxa = input.problem.taxa, nodes = parent.size;
+  const auto fits = [](size_t size, size_t wanted) { return size == 0 || size == wanted; };
+  require(taxa <= kMostPlacedTaxa && nodes > taxa && nodes < 2 * taxa && taxon.size == nodes &&
+              levels.size == input.heights.size && fits(tips.size, trees * taxa) && fits(lifts.size, trees) &&
+              fits(ancestors.size, trees * nodes) && fits(branches.size, trees * nodes),
+          "the arrays' lengths disagree");
+  validateOrders(input.order.data(), input.order.size, input.problem.taxa);
+  validateShape(parent.data(), taxon.data(), static_cast<int>(nodes), input.problem.taxa);
+  const SurveyProblem problem{input.problem,           levels.data(),  tips.data(),  lifts.data(),
+                              static_cast<int>(nodes), parent.data(),  taxon.data(), given.Get("asWritten").ToBoolean(),
+                              ancestors.data(),        branches.data()};
+  return toArray(given.Env(), survey(problem, context));
+}
+
+// The values are `values`, two a leaf, or else `heights` and any `tips`.
+Napi::Value spreadsCall(const Napi::Object& given, bool, Context& context) {
+  const Input<Place> places(given, "places", napi_uint16_array);
+  const Input<double> values(given, "values", napi_float64_array), heights(given, "heights", napi_float64_array);
+  const Input<double> tips(given, "tips", napi_float64_array), lifts(given, "lifts", napi_float64_array);
+  const auto whole = [&](const char* name) -> size_t { return given.Get(name).ToNumber().Uint32Value(); };
+  const size_t trees = whole("trees"), taxa = whole("taxa"), categories = whole("categories");
+  const double copies = given.Get("copies").ToNumber();
+  require(trees >= 1 && trees <= kMaxNodes && taxa >= 2 && taxa <= kMostPlacedTaxa && categories <= kMaxTaxa &&
+              copies >= 1 && copies < 1e100,
+          "a size is out of range");
+  const size_t nodes = places.size / trees;
+  require(nodes >= 1 && nodes < 2 * taxa && (values.size == 2 * trees * taxa || heights.size == trees * (taxa - 1)) &&
+              (tips.size == 0 || tips.size == trees * taxa) && (lifts.size == 0 || lifts.size == trees),
+          "the arrays' lengths disagree");
+  Place last = 0;
+  for (size_t at = 0, size = places.size; at < size; at++) last = std::max(last, places.data()[at]);
+  require(last < 2 * taxa, "a place is out of range");
+  const bool isPaired = values.size == 2 * trees * taxa;
+  const Field leaves = isPaired ? Field{values.data(), 2, 2 * taxa} : Field{tips.data(), 1, taxa};
+  const Field gaps = isPaired ? Field{values.data() + 1, 2, 2 * taxa} : Field{heights.data(), 1, taxa - 1};
+  Reservation reservation(context);
+  Napi::Float64Array out = newMatrix(given.Env(), nodes, categories ? categories : size_t{kSpreadFields}, reservation);
+  spreads({static_cast<int>(trees), static_cast<int>(nodes), places.data(), leaves, gaps, lifts.data(), copies,
+           static_cast<int>(categories)},
+          out.Data(), context);
+  return out;
+}
+
 Napi::Value pathSumsCall(const Napi::Object& given, bool, Context& context) {
   const Input<int> offsets(given, "offsets", napi_int32_array);
   const Input<Taxon> order(given, "order", napi_uint16_array);
-  const Input<float> gaps(given, "gaps", napi_float32_array),
-      leaves(given, "leaves", napi_float32_array), weights(given, "weights", napi_float32_array);
+  const Input<float> gaps(given, "gaps", napi_float32_array), leaves(given, "leaves", napi_float32_array),
+      weights(given, "weights", napi_float32_array);
   const int taxa = given.Get("taxa").ToNumber().Int32Value();
   require(taxa >= 1 && taxa <= kMaxTaxa &&
               std::all_of(order.data(), order.data() + order.size, [&](Taxon taxon) { return taxon < taxa; }),
@@ -262,7 +312,9 @@ Napi::Value guarded(const Napi::CallbackInfo& info) {
 // Arguments: a typed array, and whether it is about to be filled, or else needed no more.
 void advise(const Napi::CallbackInfo& info) {
   void* data = nullptr;
-  if (!info[0].IsTypedArray() || napi_get_typedarray_info(info.Env(), info[0], nullptr, nullptr, &data, nullptr, nullptr) != napi_ok) return;
+  if (!info[0].IsTypedArray() ||
+      napi_get_typedarray_info(info.Env(), info[0], nullptr, nullptr, &data, nullptr, nullptr) != napi_ok)
+    return;
   (info[1].ToBoolean() ? preferHugePages : discardPages)(data, info[0].As<Napi::TypedArray>().ByteLength());
 }
 
@@ -277,6 +329,8 @@ Napi::Object initialise(Napi::Env env, Napi::Object) {
                         {"solveSamples", Napi::Function::New<guarded<solveSamplesCall>>(env)},
                         {"excesses", Napi::Function::New<guarded<excessesCall>>(env)},
                         {"listClades", Napi::Function::New<guarded<listCladesCall>>(env)},
+                        {"survey", Napi::Function::New<guarded<surveyCall>>(env)},
+                        {"spreads", Napi::Function::New<guarded<spreadsCall>>(env)},
                         {"pathSums", Napi::Function::New<guarded<pathSumsCall>>(env)},
                         {"treeAt", Napi::Function::New<guarded<treeAtCall>>(env)}});
 }

@@ -18,22 +18,24 @@ Napi::TypedArrayOf<T> arrayIn(const Napi::Object& owner, const char* name, napi_
   return value.As<Napi::TypedArrayOf<T>>();
 }
 
-// A typed array, read in place. While a solve runs, the only JavaScript on its thread is the facade's own `poll`. Shared
-// memory is refused, since another thread could change it after it was checked.
+// A typed array, read in place. While a solve runs, the only JavaScript on its thread is the facade's own `poll`.
+// Shared memory is refused, since another thread could change it after it was checked.
 template <typename T>
 class Input {
  public:
-  Input(const Napi::Object& owner, const char* name, napi_typedarray_type type) : Input(arrayIn<T>(owner, name, type)) {}
+  Input(const Napi::Object& owner, const char* name, napi_typedarray_type type)
+      : Input(arrayIn<T>(owner, name, type)) {}
 
-  const T* data() const { return data_; }
+  // Null for an empty one.
+  T* data() const { return size > 0 ? data_ : nullptr; }
   const size_t size;
 
  private:
-  explicit Input(const Napi::TypedArrayOf<T>& array) : size(array.ElementLength()), data_(array.Data()) {
+  explicit Input(Napi::TypedArrayOf<T> array) : size(array.ElementLength()), data_(array.Data()) {
     require(Napi::Value(array.ArrayBuffer()).IsArrayBuffer(), "an array is in shared memory");
   }
 
-  const T* data_;
+  T* data_;
 };
 
 template <typename T>

@@ -1,11 +1,15 @@
 // The trees of greatest clade credibility: among the inputs, or among all that can be built from their splits.
 
 import type { Control } from '../control.js';
+import { discard } from '../host.js';
 import type { FlatTree } from '../trees/tree-set.js';
 import { groupBy } from '../trees/walks/group.js';
-import { ObservedForks } from './forks.js';
+import { FORK, ObservedForks } from './forks.js';
 import { Nesting } from './nesting.js';
 import type { CladeTable } from './table.js';
+
+/** Forks between two polls. */
+const STEP = 2 ** 13;
 
 /** Each clade's log share as a whole number, so that sums are exact and no order of adding can break a tie. */
 function scoresOf(table: CladeTable, held: Float64Array): Float64Array {
@@ -47,88 +51,86 @@ export function mostCredibleInput(
   return { input: best.tree, tree: treeOf(table, cladesIn(best.tree)) };
 }
 
-/** Ways to split a clade beyond those in the trees: clade C has the pairs of `parts` from offsets[C] up to offsets[C + 1]. */
-export interface FurtherSplits {
-  offsets: Int32Array;
-  parts: Int32Array;
-}
-
 /** S(C) = log f(C) + the best sum of S over the children of a split of C. */
 class SplitSearch {
-  /** By clade: its own score, and once it is finished that of its best subtree. Leaves have 0. */
-  private readonly scores: Float64Array;
-  /** By clade: the fork, or the complement of the further split, that gave the best. */
+  /** By clade: that of its best subtree so far. Leaves have 0. */
+  private readonly totals: Float64Array;
+  /** By clade: the fork that gave it. */
   private readonly choice: Int32Array;
 
   constructor(
     private readonly table: CladeTable,
-    held: Float64Array,
-    private readonly observed: ObservedForks,
-    private readonly further: FurtherSplits | undefined,
+    private readonly scores: Float64Array,
+    private readonly forks: Int32Array,
   ) {
-    this.scores = scoresOf(table, held);
+    this.totals = new Float64Array(table.count).fill(Number.NEGATIVE_INFINITY, table.taxa);
     this.choice = new Int32Array(table.count);
   }
 
-  /** After all smaller clades. Of equal splits it takes that of the least tag. */
-  finish(clade: number): void {
-    const { scores, further } = this;
-    const { last, forks } = this.observed;
-    let best = Number.NEGATIVE_INFINITY;
-    let choice = 0;
-    for (let fork = last[clade]; fork !== 0; fork = forks[fork + 2]) {
-      let sum = scores[forks[fork + 1]];
+  /** For forks by their numbers, after those of all smaller clades. Of equal ones a clade takes that of the least tag. */
+  offer(numbers: Int32Array): void {
+    const { scores, totals, forks, choice } = this;
+    for (let k = 0; k < numbers.length; k++) {
+      const fork = FORK * numbers[k];
+      const clade = forks[fork + 2];
+      let total = scores[clade] + totals[forks[fork + 1]];
       let part = forks[fork];
-      for (; part < 0; part = forks[~part + 1]) sum += scores[forks[~part]];
-      sum += scores[part];
-      if (sum < best || (sum === best && choice !== 0 && this.tagOf(fork) > this.tagOf(choice))) continue;
-      best = sum;
-      choice = fork;
+      for (; part < 0; part = forks[~part + 1]) total += totals[forks[~part]];
+      total += totals[part];
+      if (
+        total < totals[clade] ||
+        (total === totals[clade] && choice[clade] !== 0 && this.tagOf(fork) >= this.tagOf(choice[clade]))
+      )
+        continue;
+      totals[clade] = total;
+      choice[clade] = fork;
     }
-    for (let split = further?.offsets[clade] ?? 0; further && split < further.offsets[clade + 1]; split += 2) {
-      const sum = scores[further.parts[split]] + scores[further.parts[split + 1]];
-      if (sum < best || (sum === best && choice !== 0 && this.tagOf(~split) >= this.tagOf(choice))) continue;
-      best = sum;
-      choice = ~split;
-    }
-    scores[clade] += best;
-    this.choice[clade] = choice;
   }
 
   chosenClades(root: number): number[] {
-    const chosen = [root];
-    for (const clade of chosen) for (const part of this.partsOf(this.choice[clade])) chosen.push(part);
+    const [{ forks, table }, chosen] = [this, [root]];
+    for (const clade of chosen) {
+      const parts = [forks[this.choice[clade] + 1]];
+      let part = forks[this.choice[clade]];
+      for (; part < 0; part = forks[~part + 1]) parts.push(forks[~part]);
+      for (const own of [...parts, part]) if (own >= table.taxa) chosen.push(own);
+    }
     return chosen;
   }
 
-  private tagOf(choice: number): number {
-    return this.partsOf(choice).reduce((sum, part) => sum + this.table.tag(part), 0);
-  }
-
-  /** Those that are no leaves. */
-  private partsOf(choice: number): number[] {
-    const [{ forks }, further] = [this.observed, this.further?.parts as Int32Array];
-    const parts = choice < 0 ? [further[~choice], further[~choice + 1]] : [forks[choice + 1], forks[choice]];
-    while (parts[parts.length - 1] < 0) {
-      const rest = ~(parts.pop() as number);
-      parts.push(forks[rest], forks[rest + 1]);
-    }
-    return parts.filter((part) => part >= this.table.taxa);
+  private tagOf(fork: number): number {
+    const { forks, table } = this;
+    let tag = forks[fork + 1] < table.taxa ? 0 : table.tag(forks[fork + 1]);
+    let part = forks[fork];
+    for (; part < 0; part = forks[~part + 1]) tag += table.tag(forks[~part]);
+    return part < table.taxa ? tag : tag + table.tag(part);
   }
 }
 
+/** `further` are forks beyond those in the trees. */
 export function mostCredibleTree(
   table: CladeTable,
   held: Float64Array,
   weights: Float64Array,
   control: Control,
-  further?: FurtherSplits,
+  further?: Int32Array,
 ): FlatTree {
-  const search = new SplitSearch(table, held, new ObservedForks(table, weights, control), further);
-  const { items } = groupBy(table.count, table.taxa + 1, table.sizes);
-  for (let at = table.taxa; at < items.length; at++) {
-    if (at % 4096 === 0) control.poll();
-    search.finish(items[at]);
+  const observed = new ObservedForks(table, weights, control);
+  if (further) observed.add(further, control);
+  const { forks, used } = observed;
+  const { offsets, items } = groupBy(used / FORK, table.taxa + 1, sizesOf(forks, used / FORK, table.sizes));
+  const search = new SplitSearch(table, scoresOf(table, held), forks);
+  for (let at = offsets[2]; at < items.length; at += STEP) {
+    control.poll();
+    search.offer(items.subarray(at, at + STEP));
   }
-  return treeOf(table, search.chosenClades(items[items.length - 1]));
+  const chosen = search.chosenClades(table.cladeOf[table.offsets[1] - 1]);
+  for (const array of [forks, items]) discard(control.host, array);
+  return treeOf(table, chosen);
+}
+
+function sizesOf(forks: Int32Array, count: number, sizes: Uint16Array): Uint16Array {
+  const own = new Uint16Array(count);
+  for (let k = 0; k < count; k++) own[k] = sizes[forks[FORK * k + 2]];
+  return own;
 }

@@ -4,7 +4,6 @@ import { type Control, checkMemory } from '../control.js';
 import { failure } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { groupBy } from '../trees/walks/group.js';
-import type { FurtherSplits } from './credible.js';
 import { LANES } from './keys.js';
 import type { CladeTable } from './table.js';
 
@@ -42,7 +41,8 @@ function nextHit(filter: Int32Array, lane: Int32Array, key: number, from: number
   return at;
 }
 
-export function expandSplits(table: CladeTable, control: Control): FurtherSplits {
+/** As forks. */
+export function expandSplits(table: CladeTable, control: Control): Int32Array {
   const { taxa, count, keys, sizes } = table;
   const rarest = rarestTaxa(table);
   // Clades by that taxon, and then by size.
@@ -64,13 +64,13 @@ export function expandSplits(table: CladeTable, control: Control): FurtherSplits
   for (const key of lane) filter[key & (filter.length - 1)] |= (1 << (key >>> 27)) | (1 << (key >>> 22));
 
   const found: number[] = [];
-  const ranges = new Int32Array(2 * count);
+
   for (let at = 0, smaller = 0; at < count; at++) {
     const clade = clades[at];
     const start = starts[rarest[clade]];
     if (at === start || sizes[clades[at - 1]] < sizes[clade]) smaller = at;
     if (at % 256 === 0) control.poll();
-    ranges[2 * clade] = found.length;
+
     for (let hit = start; (hit = nextHit(filter, lane, lane[at], hit, smaller)) < smaller; hit++) {
       const [whole, part] = [LANES * clade, LANES * clades[hit]];
       const rest = table.find(
@@ -79,15 +79,10 @@ export function expandSplits(table: CladeTable, control: Control): FurtherSplits
         keys[whole + 2] ^ keys[part + 2],
         keys[whole + 3] ^ keys[part + 3],
       );
-      if (rest >= 0 && sizes[rest] + sizes[clades[hit]] === sizes[clade]) found.push(clades[hit], rest);
+      if (rest >= 0 && sizes[rest] + sizes[clades[hit]] === sizes[clade]) found.push(clades[hit], rest, clade);
     }
-    ranges[2 * clade + 1] = found.length;
+
     checkMemory(20 * found.length, { maxBytes: Math.min(control.maxBytes, 1e9), heldBytes: () => 0 });
   }
-  const [offsets, parts] = [new Int32Array(count + 1), new Int32Array(found.length)];
-  for (let clade = 0, to = 0; clade < count; clade++) {
-    for (let at = ranges[2 * clade]; at < ranges[2 * clade + 1]; at++) parts[to++] = found[at];
-    offsets[clade + 1] = to;
-  }
-  return { offsets, parts };
+  return new Int32Array(found);
 }

@@ -4,17 +4,15 @@ import { type Control, checkMemory } from '../control.js';
 import { discard } from '../host.js';
 import type { CladeTable } from './table.js';
 
-/** A fork is FORK numbers: two parts, and the clade's fork before it. */
+/** A fork is FORK numbers: two parts, and their clade, or 0 if it only holds further parts. */
 export const FORK = 3;
-/** Before it is listed, a fork is compared with this many of its clade's. */
-const LOOKED_BACK = 8;
 
 /** A part is a clade, or 0 for leaves, or the complement of a fork that holds further parts. */
 export class ObservedForks {
-  /** By clade: where its last fork is, or 0. */
-  readonly last: Int32Array;
   forks = new Int32Array(1024 * FORK);
-  private used = FORK;
+  used = FORK;
+  /** By the hash of a clade and its parts: that clade and those parts, if they were the last to have it. */
+  private readonly seen: Int32Array;
   // The subtrees that have no parent yet.
   private readonly openClades: Int32Array;
   private readonly openBegins: Int32Array;
@@ -25,27 +23,35 @@ export class ObservedForks {
     weights: Float64Array,
     control: Control,
   ) {
-    this.last = new Int32Array(table.count);
+    this.seen = new Int32Array(4 * 2 ** Math.ceil(Math.log2(8 * table.taxa)));
     [this.openClades, this.openBegins] = [new Int32Array(table.taxa + 1), new Int32Array(table.taxa + 1).fill(-1)];
     for (let tree = 0; tree < table.trees; tree++) {
       control.poll();
       if (weights[tree] === 0) continue;
-      if (this.used + FORK * table.taxa > this.forks.length) this.grow(control);
+      this.makeRoom(table.taxa, control);
       this.addTree(tree);
     }
   }
 
-  private grow(control: Control): void {
-    const length = 2 * (this.used + FORK * this.table.taxa);
+  /** Adds forks that no tree need have. */
+  add(further: Int32Array, control: Control): void {
+    this.makeRoom(further.length / FORK, control);
+    this.forks.set(further, this.used);
+    this.used += further.length;
+  }
+
+  private makeRoom(count: number, control: Control): void {
+    if (this.used + FORK * count <= this.forks.length) return;
+    const length = 2 * this.used + FORK * count;
     checkMemory(2 * length, control);
     const larger = new Int32Array(length);
-    larger.set(this.forks);
+    larger.set(this.forks.subarray(0, this.used));
     discard(control.host, this.forks);
     this.forks = larger;
   }
 
   private addTree(tree: number): void {
-    const { last, forks, openClades, openBegins } = this;
+    const { forks, seen, openClades, openBegins } = this;
     const { offsets, cladeOf, begins } = this.table;
     let { used } = this;
     for (let node = offsets[tree], end = offsets[tree + 1], top = 0; node < end; node++) {
@@ -64,17 +70,20 @@ export class ObservedForks {
       }
       openClades[++top] = clade;
       openBegins[top] = begins[node];
-      const low = Math.min(one, other);
-      const high = Math.max(one, other);
-      let known = last[clade];
-      let looks = LOOKED_BACK;
-      for (; known !== 0 && looks > 0 && (forks[known] !== low || forks[known + 1] !== high); looks--)
-        known = forks[known + 2];
-      if (known !== 0 && looks > 0) continue;
+      // In order, without a branch.
+      const swap = (other - one) & ((other - one) >> 31);
+      const low = one + swap;
+      const high = other - swap;
+      const slot =
+        (Math.imul(Math.imul(Math.imul(clade, 0x85ebca6b) + high, 0xc2b2ae35) + low, 0x9e3779b1) >>> 8) &
+        (seen.length - 4);
+      if (((seen[slot] ^ clade) | (seen[slot + 1] ^ low) | (seen[slot + 2] ^ high)) === 0) continue;
+      seen[slot] = clade;
+      seen[slot + 1] = low;
+      seen[slot + 2] = high;
       forks[used] = low;
       forks[used + 1] = high;
-      forks[used + 2] = last[clade];
-      last[clade] = used;
+      forks[used + 2] = clade;
       used += FORK;
     }
     this.used = used;

@@ -11,6 +11,8 @@ import type {
   SampleProblem,
   Shift,
   Solution,
+  SpreadProblem,
+  SurveyProblem,
   TransportProblem,
   TreeProblem,
   TreeSolution,
@@ -32,6 +34,8 @@ export interface Addon {
   solveSamples(problem: SampleProblem, settings: Settings): TreeSolution[];
   excesses(problem: FlatForest & { others: FlatForest }, settings: Settings): Float64Array;
   listClades(problem: CladeProblem, settings: Settings): CladeList;
+  survey(problem: SurveyProblem, settings: Settings): Float64Array;
+  spreads(problem: SpreadProblem, settings: Settings): Float64Array;
   pathSums(problem: PathProblem, settings: Settings): Float64Array;
   solveTransport(problem: TransportProblem, settings: Settings): Solution;
   treeAt(problem: TreeProblem & Shift, settings: Settings): Envelope;
@@ -91,6 +95,8 @@ export function addonEngine(addon: Addon, name: 'native' | 'lemon'): Engine {
         ? (problem, control) => solveSamples(problem, (one) => solveTrees(one, control))
         : bind(addon, name, addon.solveSamples),
     excesses: bind(addon, 'native', addon.excesses),
+    survey: bind(addon, 'native', addon.survey),
+    spreads: bind(addon, 'native', addon.spreads),
     pathSums: bind(addon, 'native', addon.pathSums),
     listClades: bind(addon, 'native', addon.listClades),
     solveTransport: bind(addon, name, addon.solveTransport),

@@ -145,7 +145,29 @@ export interface PathProblem {
   weights: Float32Array;
 }
 
+/** Whole, rooted trees and a summary in preorder. native/trees/survey.h says more. An array that is not needed is empty. */
+export interface SurveyProblem
+  extends TreeProblem,
+    Record<'tips' | 'lifts', Float64Array>,
+    Record<'parent' | 'taxon', Int32Array> {
+  levels: Uint16Array;
+  asWritten: boolean;
+  /** To be filled. */
+  ancestors: Uint16Array;
+  branches: Uint16Array;
+}
+
+/** The values are `values`, two a leaf, or else `heights` and `tips`. native/trees/spreads.h says more. */
+export interface SpreadProblem
+  extends Record<'trees' | 'taxa' | 'copies' | 'categories', number>,
+    Record<'values' | 'heights' | 'tips' | 'lifts', Float64Array> {
+  places: Uint16Array;
+}
+
 export interface Engine {
+  /** Faster ways for the usual cases of lib/consensus/describe, which has the general ones. */
+  survey?(problem: SurveyProblem, control: Control): Float64Array;
+  spreads?(problem: SpreadProblem, control: Control): Float64Array;
   name: EngineName;
   solveTrees(problem: TreeProblem, control: Control): TreeSolution;
   solveSamples(problem: SampleProblem, control: Control): TreeSolution[];

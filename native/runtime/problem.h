@@ -87,10 +87,13 @@ enum class Stage {
   kSamples,
   kExcess,
   kClades,
-  kPathSums
+  kPathSums,
+  kSurvey,
+  kSpreads
 };
-constexpr const char* kStageNames[] = {"index",    "treeAt",  "sweep",   "columns", "penalty", "tightGraph", "classes",
-                                       "contract", "closure", "samples", "excess",  "clades",  "pathSums"};
+constexpr const char* kStageNames[] = {"index",      "treeAt",  "sweep",    "columns", "penalty",
+                                       "tightGraph", "classes", "contract", "closure", "samples",
+                                       "excess",     "clades",  "pathSums", "survey",  "spreads"};
 
 struct Statistics {
   double rounds = 0;

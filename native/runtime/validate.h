@@ -46,6 +46,17 @@ inline void validateOrders(const Taxon* order, size_t count, int taxa) {
   }
 }
 
+// A tree in preorder, whose inner nodes have the taxon -1 and at least two children.
+inline void validateShape(const int* parent, const int* taxon, int nodes, int taxa) {
+  std::vector<int> children(nodes, 0);
+  for (int id = nodes - 1; id >= 0; id--) {
+    require(taxon[id] < 0 ? children[id] > 1 : taxon[id] < taxa && children[id] == 0, "the summary is no tree");
+    if (id == 0) break;
+    require(parent[id] >= 0 && parent[id] < id, "the summary is no tree");
+    children[parent[id]]++;
+  }
+}
+
 inline void validate(const TransportProblem& problem) {
   require(totalOf(problem.supply, problem.sources) == totalOf(problem.demand, problem.sinks),
           "supply and demand differ");

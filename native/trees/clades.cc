@@ -122,7 +122,8 @@ class Lister {
         }
         counts[tree - from] = kept;
       });
-      for (size_t tree = from; tree < to; tree++) addTree(tree, nodes.data() + (tree - from) * taxa_, counts[tree - from]);
+      for (size_t tree = from; tree < to; tree++)
+        addTree(tree, nodes.data() + (tree - from) * taxa_, counts[tree - from]);
     }
     return std::move(list_);
   }
@@ -135,7 +136,8 @@ class Lister {
   void forEachTree(size_t from, size_t to, int shares, Visit visit) {
     context_.parallelFor(Stage::kClades, shares, workFor(to - from), [&](int share) {
       Walker walker(problem_);
-      for (size_t tree = from + (to - from) * share / shares; tree < from + (to - from) * (share + 1) / shares; tree++) {
+      for (size_t tree = from + (to - from) * share / shares; tree < from + (to - from) * (share + 1) / shares;
+           tree++) {
         if (tree % 16 == 0) context_.poll();
         visit(share, tree, walker, walker.load(tree));
       }

@@ -2,11 +2,10 @@
 
 import { type Notice, plural, quote, quoteList } from '../../errors.js';
 import type { Annotation, TreeNode } from '../../trees/nodes.js';
-import { OUR_FIELDS } from '../../trees/nodes.js';
+import { type Ages, OUR_FIELDS } from '../../trees/nodes.js';
 import type { Settings, TreeData } from '../../trees/tree-set.js';
 import type { Sample } from '../sample.js';
-import type { Places } from './places.js';
-import { meanOf, rankValues, spreadOf } from './statistics.js';
+import type { Places, Tallies } from './places.js';
 
 type Column = TreeData['annotations'][number];
 type Fields = [string, Annotation][];
@@ -66,36 +65,17 @@ function unmixed(annotations: Column[], categories: readonly unknown[], note: (m
   });
 }
 
-function numbers(name: string, row: Float64Array, { weights }: Sample): Fields {
-  const ranked = rankValues(row, weights);
-  const { median, hpd, range } = spreadOf(ranked);
-  return [
-    [name, meanOf(ranked)],
-    [`${name}_median`, median],
-    [`${name}_95%_HPD`, hpd],
-    [`${name}_range`, range],
-  ];
-}
+const numbers = (name: string, { mean, median, hpd, range }: Ages): Fields => [
+  [name, mean],
+  [`${name}_median`, median],
+  [`${name}_95%_HPD`, hpd],
+  [`${name}_range`, range],
+];
 
-/** `masses` is by text, and all 0 before and after. */
-function categories(
-  name: string,
-  row: Float64Array,
-  texts: string[],
-  masses: Float64Array,
-  { weights }: Sample,
-): Fields {
-  const seen: number[] = [];
-  for (let tree = 0; tree < row.length; tree++) {
-    const value = row[tree] | 0;
-    if (value !== row[tree]) continue;
-    if (masses[value] === 0) seen.push(value);
-    masses[value] += weights.values[tree];
-  }
-  const set = seen
-    .map((value) => ({ text: texts[value], mass: masses[value] }))
+function categories(name: string, { masses }: ReturnType<Tallies>, texts: string[]): Fields {
+  const set = masses
+    .map(([value, mass]) => ({ text: texts[value], mass }))
     .sort((a, b) => b.mass - a.mass || (a.text < b.text ? -1 : 1));
-  for (const value of seen) masses[value] = 0;
   const total = set.reduce((sum, { mass }) => sum + mass, 0);
   // Values that tie for the most are joined, and share their probability.
   const modes = set.filter(({ mass }) => mass === set[0].mass);
@@ -105,12 +85,6 @@ function categories(
     [`${name}.set`, set.map(({ text }) => text)],
     [`${name}.set.prob`, set.map(({ mass }) => mass / total)],
   ];
-}
-
-function countNumbers(row: Float64Array): number {
-  let count = 0;
-  for (let tree = 0; tree < row.length; tree++) if (!Number.isNaN(row[tree])) count++;
-  return count;
 }
 
 /** `places` is the evidence's. */
@@ -137,16 +111,16 @@ export function addAnnotations(
   for (const one of columns) {
     const name = `${isTaken(nameOf(one)) ? 'input_' : ''}${nameOf(one)}`;
     const { texts } = one.column;
-    const [rows, masses] = [places.values(one.values), new Float64Array(texts?.length ?? 0)];
+    const summaryOf = texts ? places.tallies(one.values, Math.max(1, texts.length)) : places.spreads(one.values);
     let [partial, unheld] = [0, 0];
     for (const id of nodes.keys()) {
       poll();
-      const row = rows(id);
-      const [held, found] = [holders[id], countNumbers(row)];
+      const summary = summaryOf(id);
+      const [held, found] = [holders[id], summary?.count ?? 0];
       partial += Number(found > 0 && found < held);
       unheld += Number(held === 0);
-      if (found > 0)
-        fields[id].push(...(texts ? categories(name, row, texts, masses, sample) : numbers(name, row, sample)));
+      if (summary && found > 0)
+        fields[id].push(...('masses' in summary ? categories(name, summary, texts ?? []) : numbers(name, summary)));
     }
     const gaps = [
       partial > 0 && `is absent from some trees at ${plural(partial, 'node')}, where the other trees are summarised`,

@@ -89,7 +89,7 @@ export class Describer {
       ages,
       own: this.isOwn,
     };
-    if (this.last?.shape !== shape) this.last = new Evidence(shape, this.sample, questions, this.solver.control);
+    if (this.last?.shape !== shape) this.last = new Evidence(shape, this.sample, questions, this.solver);
     return this.last;
   };
 

@@ -1,12 +1,13 @@
 // One pass over the trees as read, for all that they say of a shape's nodes. Heights are in grid units.
 
-import { type Control, checkMemory } from '../../control.js';
+import { checkMemory } from '../../control.js';
+import type { Solver } from '../../engines/select.js';
 import { completedTree, type ReadTree, treeAsRead } from '../../trees/as-read.js';
 import type { Ages } from '../../trees/nodes.js';
 import type { Shape } from '../../trees/walks/shape.js';
 import type { Sample } from '../sample.js';
 import { CladeMatcher } from './clade-matcher.js';
-import { Places, type Rows } from './places.js';
+import { NONE, Places, type Spreads } from './places.js';
 import { ExactSums, HPD_MASS, rankValues, spreadOf } from './statistics.js';
 
 export interface Questions {
@@ -22,6 +23,11 @@ export interface Questions {
   /** Whether heights come only from the trees that have the clade. Each length is then kept too. */
   own?: boolean;
 }
+
+/** The engine's sums for a node: its weight, two parts each of its height and its length, and its weight as an ancestor. */
+const SURVEYED = 6;
+/** Up to this, each part is exact. */
+const MOST_SURVEYED_WEIGHT = 2 ** 28;
 
 export class Evidence {
   // By node: the weight of the trees that have the clade, and the weight and number of those that decide it.
@@ -42,7 +48,8 @@ export class Evidence {
   private readonly leafOf: Int32Array;
   /** Of each node's height, in the trees that give it one. */
   private readonly ancestors?: Places;
-  private rows?: Rows;
+  private spreadOf?: Spreads;
+  private rows?: (id: number) => Float64Array;
   /** The number and the weight of the trees that decide every node, which are counted in at the end. */
   private readonly everywhere = { trees: 0, weight: 0 };
   /** [node][tree]; NaN where the tree lacks the branch. */
@@ -55,8 +62,9 @@ export class Evidence {
     readonly shape: Shape,
     private readonly sample: Sample,
     readonly questions: Questions,
-    control: Control,
+    solver: Solver,
   ) {
+    const { control } = solver;
     const { forest, weights } = sample;
     const count = shape.parent.length;
     this.trees = weights.values.length;
@@ -67,8 +75,8 @@ export class Evidence {
     const measures = questions.own && questions.spreads ? count : 0;
     checkMemory(this.trees * (8 * measures + 4 * count), control);
     this.ownLengths = new Float64Array(measures * this.trees).fill(Number.NaN);
-    if (questions.spreads) this.ancestors = new Places(this.trees, count, taxa);
-    if (forest.annotations.length > 0) this.places = new Places(this.trees, count, taxa);
+    if (questions.spreads) this.ancestors = new Places(count, sample, solver);
+    if (forest.annotations.length > 0) this.places = new Places(count, sample, solver);
     [this.held, this.deciding, this.dating, this.ancestral] = [0, 1, 2, 3].map(() => new Float64Array(count));
     this.deciders = new Int32Array(count);
     const { unrooted, hasOutgroup, contracted, guided, lifts } = forest;
@@ -81,7 +89,9 @@ export class Evidence {
     });
     const [heights, own, lengths] = [0, 1, 2].map(() => new ExactSums(count));
     const measured = new Float64Array(count);
-    for (let tree = 0; tree < this.trees; tree++) {
+    const isUsual = !(forest.grafted || guided || contracted || questions.own || (unrooted && !sameRoot));
+    const isDone = isUsual && this.askEngine(solver, heights, lengths, measured);
+    for (let tree = 0; !isDone && tree < this.trees; tree++) {
       control.poll({ stage: 'support', done: tree, total: this.trees });
       const read = treeAsRead(forest, tree);
       this.matcher.match(read, unrooted ? 'none' : guided?.[tree] ? 'guided' : 'own');
@@ -116,30 +126,63 @@ export class Evidence {
 
   /** For a dated node, once `spreads` was asked for. */
   spread(id: number): Omit<Ages, 'mean'> {
-    this.spreads[id] ??= spreadOf(rankValues(this.row(id), this.sample.weights));
-    return this.spreads[id];
+    this.spreadOf ??= (this.ancestors as Places).heightSpreads(this.lifts());
+    const { median, hpd, range } = (this.spreads[id] ??= this.spreadOf(id) as Ages);
+    return { median, hpd, range };
   }
 
   /** Whether the mean lies outside the 95% interval, by more than the digits that programs print. */
   isSkewed(id: number): boolean {
-    const [row, { values }] = [this.row(id), this.sample.weights];
+    if (this.dating[id] === 0) return false;
     const low = this.means[id] * (1 - 1e-6);
     const high = this.means[id] * (1 + 1e-6);
+    const { hpd } = this.spread(id);
+    if (hpd[1] >= low && hpd[0] <= high) return false;
+    this.rows ??= (this.ancestors as Places).heightRows(this.lifts());
+    const [row, { values }] = [this.rows(id), this.sample.weights];
     let below = 0;
     let above = 0;
     for (let tree = 0; tree < row.length; tree++) {
       below += values[tree] * Number(row[tree] < low);
       above += values[tree] * Number(row[tree] > high);
     }
-    // Only then is it worth sorting.
-    if (this.dating[id] === 0 || Math.max(below, above) < Math.round(HPD_MASS * this.dating[id])) return false;
-    return this.spread(id).hpd[1] < low || this.spread(id).hpd[0] > high;
+    return Math.max(below, above) >= Math.round(HPD_MASS * this.dating[id]);
   }
 
-  private row(id: number): Float64Array {
-    const { forest } = this.sample;
-    this.rows ??= (this.ancestors as Places).heights(forest, this.questions.ages ? forest.lifts : undefined);
-    return this.rows(id);
+  private lifts(): Float64Array | undefined {
+    return this.questions.ages ? this.sample.forest.lifts : undefined;
+  }
+
+  /** For whole trees that decide every node. Tells whether the engine could do it. */
+  private askEngine(
+    { engine, control }: Solver,
+    heights: ExactSums,
+    lengths: ExactSums,
+    measured: Float64Array,
+  ): boolean {
+    const [{ forest, weights }, { questions, shape }] = [this.sample, this];
+    const [ancestors, branches] = [this.ancestors, this.places].map(
+      (own) => own?.table ?? new Uint16Array(0),
+    ) as Uint16Array[];
+    if (!engine.survey || this.leafOf.length >= 2 ** 15 || weights.total > MOST_SURVEYED_WEIGHT) return false;
+    control.poll({ stage: 'support', done: 0, total: this.trees });
+    const { order, heights: gaps, levels, tips = NONE } = forest;
+    const trees = { order, heights: gaps, levels, tips, lifts: this.lifts() ?? NONE, weights: weights.values };
+    const sums = engine.survey(
+      { ...trees, parent: shape.parent, taxon: shape.taxon, asWritten: questions.asWritten, ancestors, branches },
+      control,
+    );
+    for (const id of this.nodes) {
+      this.held[id] = sums[SURVEYED * id];
+      heights.addParts(id, sums[SURVEYED * id + 1], sums[SURVEYED * id + 2]);
+      this.ancestral[id] = sums[SURVEYED * id + 5];
+    }
+    for (let id = 1; questions.lengths && id < measured.length; id++) {
+      lengths.addParts(id, sums[SURVEYED * id + 3], sums[SURVEYED * id + 4]);
+      measured[id] = sums[SURVEYED * id];
+    }
+    Object.assign(this.everywhere, { trees: this.trees, weight: weights.total });
+    return true;
   }
 
   private addHeights(tree: number, lift: number, sums: ExactSums, ownSums: ExactSums): void {

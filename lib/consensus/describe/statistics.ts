@@ -26,6 +26,12 @@ export class ExactSums {
     }
   }
 
+  /** Adds high * 2^22 + low. */
+  addParts(k: number, high: number, low: number): void {
+    this.add(k, high, 2 ** 22);
+    this.add(k, low, 1);
+  }
+
   /** 0 where there is no weight. */
   means(weights: Float64Array): Float64Array {
     return weights.map((weight, k) =>
@@ -43,11 +49,13 @@ export interface Ranked {
   copies: number;
 }
 
+export const copiesOf = ({ unit }: Weights): number => (unit.den === 1n ? Number(unit.num) : 1);
+
 let scratch = new Float64Array(0);
 
 /** Leaves out the values that are NaN. The result is good until the next call. */
-export function rankValues(all: Float64Array, { values: weights, total, unit }: Weights): Ranked {
-  const copies = unit.den === 1n ? Number(unit.num) : 1;
+export function rankValues(all: Float64Array, given: Weights): Ranked {
+  const [{ values: weights, total }, copies] = [given, copiesOf(given)];
   if (total === weights.length) {
     if (scratch.length !== all.length) scratch = new Float64Array(all.length);
     scratch.set(all);

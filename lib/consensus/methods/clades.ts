@@ -1,9 +1,9 @@
 // The summaries that are made from the clade table.
 
-import { type FurtherSplits, mostCredibleInput, mostCredibleTree } from '../../clades/credible.js';
+import { mostCredibleInput, mostCredibleTree } from '../../clades/credible.js';
 import { expandSplits } from '../../clades/expand.js';
 import { frequentClades } from '../../clades/frequent.js';
-import type { Control } from '../../control.js';
+import type { Solver } from '../../engines/select.js';
 import { type Fraction, parseFraction } from '../../fraction.js';
 import { completedTree } from '../../trees/as-read.js';
 import { ranked, wholeTree } from '../../trees/grid/grid-tree.js';
@@ -32,10 +32,10 @@ function frequent(context: MethodContext, { num, den }: Fraction): Summariser {
 export const greedy = (context: MethodContext): Summariser => frequent(context, { num: 0n, den: 1n });
 
 /** Merges the clades that do not pass the threshold among the trees that decide them, until all that are left do. */
-function withoutMinorities(summary: FlatTree, sample: Sample, { num, den }: Fraction, control: Control): FlatTree {
+function withoutMinorities(summary: FlatTree, sample: Sample, { num, den }: Fraction, solver: Solver): FlatTree {
   for (let tree = summary; ; ) {
     const shape = shapeOf(tree);
-    const { held, deciding } = new Evidence(shape, sample, { asWritten: true }, control);
+    const { held, deciding } = new Evidence(shape, sample, { asWritten: true }, solver);
     const passes = (id: number): boolean =>
       held[id] > 0 && (held[id] === deciding[id] || BigInt(held[id]) * den > BigInt(deciding[id]) * num);
     tree = merged(tree.order, shape, (id) => !passes(id));
@@ -51,7 +51,7 @@ export function majority(context: MethodContext): Summariser {
   return (weightings) =>
     greedy(context)(weightings).map(({ tree }, k) => {
       const own = { ...sample, weights: wholeWeights(weightings[k]) };
-      return { tree: wholeTree(withoutMinorities(ranked(tree), own, share, solver.control)) };
+      return { tree: wholeTree(withoutMinorities(ranked(tree), own, share, solver)) };
     });
 }
 
@@ -66,7 +66,7 @@ export function mcc({ clades, sample: { forest } }: MethodContext): Summariser {
     });
 }
 
-const credible = (context: MethodContext, further?: FurtherSplits): Summariser =>
+const credible = (context: MethodContext, further?: Int32Array): Summariser =>
   byWeight(context, (held, weights) =>
     mostCredibleTree(context.clades(), held, weights, context.solver.control, further),
   );
