@@ -30,45 +30,64 @@ KERNEL void span(const uint16_t* __restrict positions, size_t stride, const Taxo
   }
 }
 
-// A key is a height with its gap's index in the low bits, so one maximum carries both.
-KERNEL void buildTable(const double* __restrict heights, int gaps, int levels, uint16_t* __restrict highest,
-                       int64_t* __restrict keys) {
-  for (int g = 0; g < gaps; g++) keys[g] = static_cast<int64_t>(heights[g]) * 65536 + g;
-  for (int level = 1; level <= levels; level++) {
+// Of kRun heights, a register at a time.
+KERNEL inline Pack window(const double* heights) {
+  Pack pack = load(heights);
+  for (int k = kPack; k < kRun; k += kPack) pack = higher(pack, load(heights + k));
+  return pack;
+}
+
+KERNEL inline double highestOf(Pack pack) {
+  double lanes[kPack];
+  std::memcpy(lanes, &pack, sizeof pack);
+  for (int half = kPack / 2; half > 0; half /= 2) {
+    for (int k = 0; k < half; k++) lanes[k] = greater(lanes[k], lanes[k + half]);
+  }
+  return lanes[0];
+}
+
+KERNEL void buildTable(const double* __restrict heights, int runs, int levels, double* highest) {
+  for (int run = 0; run < runs; run++) highest[run] = highestOf(window(heights + run * kRun));
+  for (int level = 1; level < levels; level++) {
     const int half = 1 << (level - 1);
-    const int count = gaps - 2 * half + 1;
-    const int64_t* __restrict below = keys + (level % 2 ? 0 : gaps);
-    int64_t* __restrict above = keys + (level % 2 ? gaps : 0);
-    uint16_t* __restrict row = highest + static_cast<size_t>(level - 1) * gaps;
-    for (int g = 0; g < count; g++) above[g] = greater(below[g], below[g + half]);
-    for (int g = 0; g < count; g++) row[g] = static_cast<uint16_t>(above[g]);
+    const double* __restrict below = highest + static_cast<size_t>(level - 1) * runs;
+    double* __restrict row = highest + static_cast<size_t>(level) * runs;
+    for (int run = 0; run <= runs - 2 * half; run++) row[run] = greater(below[run], below[run + half]);
   }
 }
 
-// Three short loops rather than one, so that many cache misses are in flight at once.
+KERNEL inline double rangeHeight(const RangeTables& tables, size_t tree, int first, int last) {
+  const double *from = tables.heights + tree * tables.gaps + first, *to = from + (last - first);
+  if (last - first <= 2) return greater(from[0], to[-1]);
+  if (last - first < kRun) {
+    const int step = last - first > 3;
+    const double start = greater(greater(from[0], from[1]), greater(from[2], from[2 + step]));
+    return greater(start, greater(greater(to[-1], to[-2]), to[-3]));
+  }
+  const double ends = highestOf(higher(window(from), window(to - kRun)));
+  if (last - first <= 2 * kRun) return ends;
+  const auto [left, right] = tables.cover(tree, first, last);
+  return greater(ends, greater(*left, *right));
+}
+
+// What a later tree needs is fetched ahead, so that many cache misses are in flight at once.
 KERNEL void rangeHeights(const RangeTables& tables, int trees, const uint16_t* first, const uint16_t* last,
                          double* __restrict out) {
-  constexpr int kBatch = 128;
-  const size_t gaps = tables.gaps;
-  size_t left[kBatch];
-  size_t right[kBatch];
-  for (int base = 0; base < trees; base += kBatch) {
-    const int count = lesser(kBatch, trees - base);
-    for (int k = 0; k < count; k++) {
-      const int level = levelFor(last[base + k] - first[base + k]);
-      const size_t row = tables.row(tables.ids[base + k], level);
-      left[k] = row + first[base + k];
-      right[k] = row + last[base + k] - (1 << level);
-      prefetch(tables.highest + left[k]);
-      prefetch(tables.highest + right[k]);
+  constexpr int kAhead = 12;
+  for (int i = -kAhead; i < trees; i++) {
+    if (const int k = i + kAhead; k < trees) {
+      const double* heights = tables.heights + tables.ids[k] * tables.gaps;
+      prefetch(heights + first[k]);
+      prefetch(heights + last[k] - 1);
+      if (last[k] - first[k] > 2 * kRun) {
+        const auto [left, right] = tables.cover(tables.ids[k], first[k], last[k]);
+        prefetch(left);
+        prefetch(right);
+        prefetch(heights + first[k] + kRun - 1);
+        prefetch(heights + last[k] - kRun);
+      }
     }
-    for (int k = 0; k < count; k++) {
-      left[k] = tables.ids[base + k] * gaps + tables.highest[left[k]];
-      right[k] = tables.ids[base + k] * gaps + tables.highest[right[k]];
-      prefetch(tables.heights + left[k]);
-      prefetch(tables.heights + right[k]);
-    }
-    for (int k = 0; k < count; k++) out[base + k] = greater(tables.heights[left[k]], tables.heights[right[k]]);
+    if (i >= 0) out[i] = rangeHeight(tables, tables.ids[i], first[i], last[i]);
   }
 }
 
@@ -148,5 +167,5 @@ KERNEL void addPaths(double* __restrict row, float* __restrict meeting, const fl
   }
 }
 
-constexpr Kernels kKernels{kName,     span,      buildTable, rangeHeights, bestValue,
-                           findValue, offerSink, lowerRow,   raiseTile,    addPaths};
+constexpr Kernels kKernels{kName,     span,      buildTable, rangeHeight, rangeHeights, bestValue,
+                           findValue, offerSink, lowerRow,   raiseTile,   addPaths};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "runtime/problem.h"
@@ -27,19 +28,21 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
-// Two windows of 2^level gaps cover a range of this many.
-inline int levelFor(int gaps) { return floorLog2((gaps - 1) | 1); }
+// Gaps come in runs of this many. The ends of a range are read from the heights, and the runs between from a table.
+constexpr int kRun = 8;
 
 struct RangeTables {
   const double* heights;  // [tree][gaps]
-  // A row gives the highest of the 2^level gaps from each gap. All trees share the row of level 0,
-  // so the short ranges, which are the most, find it in the cache. Then come [tree][level - 1].
-  const uint16_t* highest;
-  size_t gaps;
-  size_t levels;   // above 0
+  const double* highest;  // [tree][level][runs]: the highest in the 2^level runs from here
+  size_t gaps, runs, levels;
   const int* ids;  // the trees in use, where they are only some of those in the tables
 
-  size_t row(size_t tree, int level) const { return ((tree * levels + level) & (0 - size_t{level > 0})) * gaps; }
+  // The two entries that cover the whole runs between positions more than 2 * kRun apart.
+  std::pair<const double*, const double*> cover(size_t tree, int first, int last) const {
+    const int low = (first + kRun - 1) / kRun, high = last / kRun, level = floorLog2(high - low);
+    const double* row = highest + (tree * levels + level) * runs;
+    return {row + low, row + high - (1 << level)};
+  }
 };
 
 struct Kernels {
@@ -47,8 +50,10 @@ struct Kernels {
   // The first and last position of a set of taxa in every tree.
   void (*span)(const uint16_t* positions, size_t stride, const Taxon* members, int count, uint16_t* first,
                uint16_t* last);
-  // One tree's rows of RangeTables::highest. `scratch` holds 2 * gaps numbers.
-  void (*buildTable)(const double* heights, int gaps, int levels, uint16_t* highest, int64_t* scratch);
+  // One tree's rows of RangeTables::highest.
+  void (*buildTable)(const double* heights, int runs, int levels, double* highest);
+  // The greatest height of one tree between positions first < last.
+  double (*rangeHeight)(const RangeTables& tables, size_t tree, int first, int last);
   // The greatest height between positions first[i] < last[i] of each tree i.
   void (*rangeHeights)(const RangeTables& tables, int trees, const uint16_t* first, const uint16_t* last, double* out);
   // The greatest profits[i] - shift[i].

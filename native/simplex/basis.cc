@@ -63,23 +63,25 @@ void Basis::settle(int node) {
 }
 
 void Basis::settleBelow(int top) {
-  // Breadth first, so that the next node is known long before it is needed.
+  // Each node queues its first child and its next sibling, without the branches that a processor would guess wrong.
   int* const queue = queue_.data();
-  const int *firstInner = firstInner_.data(), *next = next_.data();
+  const int *firstInner = firstInner_.data(), *next = next_.data(), *parent = parent_.data();
   int* const depth = depth_.data();
   double* const potential = potential_.data();
   const double* profit = profit_.data();
   double largest = 0;
-  settle(queue[0] = top);
-  for (int head = 0, tail = 1; head < tail; head++) {
-    const int node = queue[head], below = depth[node] + 1;
-    const double own = potential[node];
-    for (int child = firstInner[node]; child >= 0; child = next[child]) {
-      depth[child] = below;
-      largest = std::max(largest, std::abs(potential[child] = profit[child] - own));
-      queue[tail++] = child;
-    }
+  settle(top);
+  queue[0] = firstInner[top];
+  for (int head = 0, tail = queue[0] >= 0; head < tail; head++) {
+    const int node = queue[head], child = firstInner[node], sibling = next[node];
+    queue[tail] = child;
+    tail += child >= 0;
+    queue[tail] = sibling;
+    tail += sibling >= 0;
+    depth[node] = depth[parent[node]] + 1;
+    largest = std::max(largest, std::abs(potential[node] = profit[node] - potential[parent[node]]));
   }
+
   if (largest > kMaxPotential) throw Failure("OVERFLOW", "a potential left the exact range");
 }
 

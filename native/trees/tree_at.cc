@@ -15,8 +15,14 @@ struct Scratch {
   Scratch(size_t stride, int members) : span(stride), peeled(stride), spare(members) {}
   Span span, peeled;
   std::vector<Taxon> spare;
-  std::vector<Taxon> slots;  // each member's place in the hierarchy's order
-  int spanned = -1;          // the cluster for which `span`, `slots` and the column are ready
+  // For peeling. By taxon: its place in the hierarchy's order, and whether it is still in the cluster.
+  std::vector<Taxon> slots;
+  std::vector<uint8_t> remains;
+  // The trees in which the span shrinks, with their new spans and heights.
+  std::vector<int> shrunk, ids;
+  Span narrowed{0};
+  std::vector<double> heights;
+  int spanned = -1;  // the cluster for which `span`, `slots` and the column are ready
 };
 
 struct Splitter {
@@ -85,31 +91,60 @@ struct Splitter {
     Cluster& cluster = hierarchy.clusters[id];
     std::vector<Taxon>& order = hierarchy.order;
     std::vector<Taxon>& slots = scratch.slots;
-    slots.resize(index.taxa);
-    for (int k = cluster.begin; scratch.spanned != id && k < cluster.end; k++) slots[order[k]] = static_cast<Taxon>(k);
+    if (scratch.spanned != id) {
+      slots.resize(index.taxa);
+      scratch.remains.assign(index.taxa, 0);
+      for (int k = cluster.begin; k < cluster.end; k++) {
+        slots[order[k]] = static_cast<Taxon>(k);
+        scratch.remains[order[k]] = 1;
+      }
+    }
     cluster.middle = cluster.begin;
-    const auto remains = [&](Taxon taxon) {
-      return slots[taxon] >= cluster.middle && slots[taxon] < cluster.end && order[slots[taxon]] == taxon;
-    };
     for (int p = from; p <= to; p++) {
       const Taxon taxon = index.order(cluster.supplier)[p];
-      if (!remains(taxon)) continue;
+      if (!std::exchange(scratch.remains[taxon], 0)) continue;
       slots[order[cluster.middle]] = slots[taxon];
       std::swap(order[cluster.middle], order[slots[taxon]]);
       slots[taxon] = static_cast<Taxon>(cluster.middle++);
     }
-    Span& span = scratch.span;
-    Span& peeled = scratch.peeled;
-    index.span(&order[cluster.begin], cluster.middle - cluster.begin, peeled);
-    double* column = columns[hierarchy.right(id)];
-    std::copy_n(columns[id], index.trees, column);
-    for (int tree = 0; tree < index.trees; tree++) {
-      if (peeled.first[tree] != span.first[tree] && peeled.last[tree] != span.last[tree]) continue;
-      while (!remains(index.order(tree)[span.first[tree]])) span.first[tree]++;
-      while (!remains(index.order(tree)[span.last[tree]])) span.last[tree]--;
-      column[tree] = index.height(tree, span.first[tree], span.last[tree]);
-    }
+    index.span(&order[cluster.begin], cluster.middle - cluster.begin, scratch.peeled);
+    std::copy_n(columns[id], index.trees, columns[hierarchy.right(id)]);
+    narrow(scratch, columns[hierarchy.right(id)]);
     scratch.spanned = hierarchy.right(id);
+  }
+
+  // Takes the peeled members out of the span and the column. Each step is a short loop, so that its misses overlap.
+  void narrow(Scratch& scratch, double* column) const {
+    constexpr int kAhead = 8;
+    if (scratch.shrunk.empty()) {
+      scratch.shrunk.resize(index.stride + kAhead);
+      scratch.heights.resize(index.stride);
+      scratch.narrowed = Span(index.stride);
+    }
+    uint16_t *first = scratch.span.first.data(), *last = scratch.span.last.data();
+    const uint16_t *peeledFirst = scratch.peeled.first.data(), *peeledLast = scratch.peeled.last.data();
+    const uint8_t* remains = scratch.remains.data();
+    int* shrunk = scratch.shrunk.data();
+    int count = 0;
+    for (int tree = 0; tree < index.trees; tree++) {
+      shrunk[count] = tree;
+      count += (peeledFirst[tree] == first[tree]) | (peeledLast[tree] == last[tree]);
+    }
+    for (int k = 0; k < count; k++) {
+      const int tree = shrunk[k], coming = shrunk[k + kAhead];
+      prefetch(index.order(coming) + first[coming]);
+      prefetch(index.order(coming) + last[coming]);
+      const Taxon* leaves = index.order(tree);
+      int low = first[tree] + (peeledFirst[tree] == first[tree]), high = last[tree] - (peeledLast[tree] == last[tree]);
+      while (!remains[leaves[low]]) low++;
+      while (!remains[leaves[high]]) high--;
+      scratch.narrowed.first[k] = first[tree] = static_cast<uint16_t>(low);
+      scratch.narrowed.last[k] = last[tree] = static_cast<uint16_t>(high);
+    }
+    scratch.ids.assign(shrunk, shrunk + count);
+    index.heights(scratch.ids.data(), count, scratch.narrowed.first.data(), scratch.narrowed.last.data(),
+                  scratch.heights.data());
+    for (int k = 0; k < count; k++) column[shrunk[k]] = scratch.heights[k];
   }
 
   // Splits everything below `top`, but only lists clusters of at most `deferUpTo` leaves.

@@ -15,13 +15,17 @@ TreeIndex::TreeIndex(const TreeProblem& problem, Context& context)
       kernels_(context.kernels),
       order_(problem.order),
       ids_(trees),
-      tables_{problem.heights, nullptr, static_cast<size_t>(taxa - 1), static_cast<size_t>(levelFor(taxa - 1)),
+      tables_{problem.heights,
+              nullptr,
+              static_cast<size_t>(taxa - 1),
+              static_cast<size_t>((taxa - 1) / kRun),
+              static_cast<size_t>(floorLog2((taxa - 1) / kRun | 1) + 1),
               ids_.data()},
       positions_(context, stride * taxa),
-      highest_(context, (trees * tables_.levels + 1) * tables_.gaps) {
+      highest_(context, trees * tables_.levels * tables_.runs) {
   tables_.highest = highest_.data();
   std::iota(ids_.begin(), ids_.end(), 0);
-  std::iota(highest_.data(), highest_.data() + tables_.gaps, uint16_t{0});
+
   // Tiles are dealt from far apart, so that threads do not fault on the same huge page.
   const int tiles = static_cast<int>(stride / kPositionLanes);
   context.parallelFor(Stage::kIndex, tiles, 6.0 * trees * taxa, [&](int turn) {
@@ -64,7 +68,7 @@ void TreeIndex::indexTrees(int from, int to) {
   constexpr double kRounder = 4503599627370496.0;  // adding 2^52 drops a fraction
   const int gaps = taxa - 1;
   std::vector<uint16_t> tile(static_cast<size_t>(taxa) * kPositionLanes, kUnseen);
-  std::vector<int64_t> scratch(2 * static_cast<size_t>(gaps));
+
   for (int tree = from; tree < to; tree++) {
     const Taxon* leaves = order(tree);
     for (int p = 0; p < taxa; p++) {
@@ -78,8 +82,8 @@ void TreeIndex::indexTrees(int from, int to) {
       valid &= (heights[g] >= 0) & (heights[g] <= kMaxProfit) & (heights[g] + kRounder - kRounder == heights[g]);
     }
     if (!valid) throw Failure("INTERNAL", "a height is not a whole number from 0 to 2^44");
-    kernels_.buildTable(heights, gaps, static_cast<int>(tables_.levels), highest_.data() + tables_.row(tree, 1),
-                        scratch.data());
+    kernels_.buildTable(heights, static_cast<int>(tables_.runs), static_cast<int>(tables_.levels),
+                        highest_.data() + tree * tables_.levels * tables_.runs);
   }
   for (size_t taxon = 0; taxon < static_cast<size_t>(taxa); taxon++) {
     std::copy_n(&tile[taxon * kPositionLanes], kPositionLanes, positions_.data() + taxon * stride + from);

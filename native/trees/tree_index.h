@@ -26,12 +26,14 @@ class TreeIndex {
   const double* gapHeights(int tree) const { return tables_.heights + ids_[tree] * tables_.gaps; }
 
   // The height of the common ancestor of the leaves at positions first < last.
-  double height(int tree, int first, int last) const {
-    const int level = levelFor(last - first);
-    const uint16_t* row = tables_.highest + tables_.row(ids_[tree], level);
-    return std::max(gapHeights(tree)[row[first]], gapHeights(tree)[row[last - (1 << level)]]);
+  double height(int tree, int first, int last) const { return kernels_.rangeHeight(tables_, ids_[tree], first, last); }
+  // The same for `count` of the trees. Their numbers are written over.
+  void heights(int* some, int count, const uint16_t* first, const uint16_t* last, double* out) const {
+    RangeTables tables = tables_;
+    for (int k = 0; k < count; k++) some[k] = ids_[some[k]];
+    tables.ids = some;
+    kernels_.rangeHeights(tables, count, first, last, out);
   }
-
   // The first gap of height `top`, which is the greatest between the two positions.
   int firstGapAt(int tree, int first, int last, double top) const;
   // A highest gap between two positions. Of several it takes one near the middle, so that
@@ -61,7 +63,7 @@ class TreeIndex {
   std::vector<int> ids_;
   RangeTables tables_;
   Buffer<uint16_t> positions_;  // [taxon][tree]
-  Buffer<uint16_t> highest_;
+  Buffer<double> highest_;
 };
 
 }  // namespace tropical
