@@ -8,7 +8,8 @@ void Basis::reset(int sources, int sinks, const Plan& plan, const double* shift)
   sources_ = sources;
   root_ = sources + sinks;
   for (auto* list : {&parent_, &firstInner_, &next_, &previous_}) list->assign(root_ + 1, -1);
-  for (auto* list : {&depth_, &children_, &queue_}) list->assign(root_ + 1, 0);
+  for (auto* list : {&children_, &queue_}) list->assign(root_ + 2, 0);
+  marks_.assign(root_ + 1, mark_ = 0);
   for (auto* list : {&profit_, &amount_, &potential_}) list->assign(root_ + 1, 0);
   parent_[root_] = root_;
   children_[root_] = 1;  // so that the root never counts as a leaf
@@ -27,7 +28,6 @@ void Basis::reset(int sources, int sinks, const Plan& plan, const double* shift)
     profit_[node] = profit;
     amount_[node] = amount;
     if (children_[parent]++ == 0) link(parent);
-    settle(node);
     queue.push_back(node);
   };
   size_t head = 0;
@@ -41,6 +41,7 @@ void Basis::reset(int sources, int sinks, const Plan& plan, const double* shift)
     }
   }
   if (static_cast<int>(queue.size()) != root_) throw Failure("INTERNAL", "a sink has no flow");
+  settle();
 }
 
 void Basis::link(int node) {
@@ -56,72 +57,75 @@ void Basis::unlink(int node) {
   if (next_[node] >= 0) previous_[next_[node]] = previous_[node];
 }
 
-void Basis::settle(int node) {
-  potential_[node] = potential(node);
-  depth_[node] = depthOf(node);
-  if (std::abs(potential_[node]) > kMaxPotential) throw Failure("OVERFLOW", "a potential left the exact range");
-}
-
-void Basis::settleBelow(int top) {
+int Basis::settle() {
   // Each node queues its first child and its next sibling, without the branches that a processor would guess wrong.
   int* const queue = queue_.data();
   const int *firstInner = firstInner_.data(), *next = next_.data(), *parent = parent_.data();
-  int* const depth = depth_.data();
   double* const potential = potential_.data();
   const double* profit = profit_.data();
   double largest = 0;
-  settle(top);
-  queue[0] = firstInner[top];
-  for (int head = 0, tail = queue[0] >= 0; head < tail; head++) {
+  int tail = (queue[0] = firstInner[root_]) >= 0;
+  for (int head = 0; head < tail; head++) {
     const int node = queue[head], child = firstInner[node], sibling = next[node];
     queue[tail] = child;
     tail += child >= 0;
     queue[tail] = sibling;
     tail += sibling >= 0;
-    depth[node] = depth[parent[node]] + 1;
     largest = std::max(largest, std::abs(potential[node] = profit[node] - potential[parent[node]]));
   }
-
   if (largest > kMaxPotential) throw Failure("OVERFLOW", "a potential left the exact range");
+  return tail;
 }
 
-bool Basis::pivot(int source, int sink, double profit) {
-  // Flow falls above sources on the source's side of the cycle and above sinks on the other.
-  // The last blocking arc, going round from the join, must leave.
-  const int target = sources_ + sink;
-  double sourceRoom = kInfinity, sinkRoom = kInfinity;
-  int sourceBlock = -1, sinkBlock = -1;
-  int a = source, b = target;
-  for (int depthA = depthOf(a), depthB = depthOf(b); a != b;) {
-    if (depthA >= depthB) {
-      if (a < sources_ && amount_[a] < sourceRoom) sourceRoom = amount_[sourceBlock = a];
-      a = parent_[a];
-      depthA--;
-    } else {
-      if (b >= sources_ && amount_[b] <= sinkRoom) sinkRoom = amount_[sinkBlock = b];
-      b = parent_[b];
-      depthB--;
-    }
+// Both ends climb in step, until one comes where the other has been.
+int Basis::joinOf(int a, int b) {
+  if (mark_ > 0xfffffff0) marks_.assign(root_ + 1, mark_ = 0);
+  const uint32_t byA = ++mark_, byB = ++mark_;
+  for (;; a = parent_[a], b = parent_[b]) {
+    if (marks_[a] == byB) return a;
+    marks_[a] = byA;
+    if (marks_[b] == byA) return b;
+    marks_[b] = byB;
   }
+}
+
+Basis::Outcome Basis::pivot(int source, int sink, double profit) {
+  // Flow falls above every other node of each side of the cycle, from its start on.
+  // The last blocking arc, going round from the join, must leave.
+  const int target = sources_ + sink, join = joinOf(source, target);
+  double gain = profit, sourceRoom = kInfinity, sinkRoom = kInfinity;
+  int sourceBlock = -1, sinkBlock = -1;
+  for (int node = source; node != join; node = parent_[node]) {
+    gain -= profit_[node];
+    sourceBlock = amount_[node] < sourceRoom ? node : sourceBlock;
+    sourceRoom = std::min(sourceRoom, amount_[node]);
+    if ((node = parent_[node]) == join) break;
+    gain += profit_[node];
+  }
+  for (int node = target; node != join; node = parent_[node]) {
+    gain -= profit_[node];
+    sinkBlock = amount_[node] <= sinkRoom ? node : sinkBlock;
+    sinkRoom = std::min(sinkRoom, amount_[node]);
+    if ((node = parent_[node]) == join) break;
+    gain += profit_[node];
+  }
+  if (gain <= 0) return Outcome::kNoGain;
   const double moved = std::min(sourceRoom, sinkRoom);
-  if (moved > 0) {
-    for (int node = source; node != a; node = parent_[node]) amount_[node] += node < sources_ ? -moved : moved;
-    for (int node = target; node != a; node = parent_[node]) amount_[node] += node < sources_ ? moved : -moved;
+  for (int node : {source, target}) {
+    for (double change = -moved; moved > 0 && node != join; node = parent_[node], change = -change)
+      amount_[node] += change;
   }
   if (sinkRoom <= sourceRoom) {
     rehang(target, sinkBlock, source, profit, moved);
   } else {
     rehang(source, sourceBlock, target, profit, moved);
   }
-  return moved > 0;
+  return moved > 0 ? Outcome::kMoved : Outcome::kDegenerate;
 }
 
 // Cuts the arc above `leaving`, turns the path from `entering` up to it over, and hangs it anew.
 void Basis::rehang(int entering, int leaving, int newParent, double profit, double amount) {
-  if (children_[newParent]++ == 0) {
-    link(newParent);
-    settle(newParent);
-  }
+  if (children_[newParent]++ == 0) link(newParent);
   for (int node = entering, parent = newParent;;) {
     const int above = parent_[node];
     if (children_[node] > 0) unlink(node);
@@ -138,7 +142,6 @@ void Basis::rehang(int entering, int leaving, int newParent, double profit, doub
     parent = node;
     node = above;
   }
-  if (children_[entering] > 0) settleBelow(entering);
 }
 
 Plan Basis::plan() const {

@@ -23,25 +23,30 @@ class Basis {
     return profit - potential(source) - potential(sources_ + sink);
   }
 
-  // Brings in an arc of positive gain. Tells whether any flow moved.
-  bool pivot(int source, int sink, double profit);
+  enum class Outcome { kNoGain, kDegenerate, kMoved };
+  // Brings in an arc if it gains in the tree as it now is. The potentials are out of date until `settle`.
+  Outcome pivot(int source, int sink, double profit);
+  // Gives the number of inner nodes.
+  int settle();
 
   Plan plan() const;
   // The source potentials that this tree would have if every profit were rounded up.
   std::vector<double> wholeShift() const;
 
  private:
-  int depthOf(int node) const { return depth_[parent_[node]] + 1; }
+  int joinOf(int a, int b);
   void link(int node);
   void unlink(int node);
-  void settle(int node);
-  void settleBelow(int top);
+
   void rehang(int entering, int leaving, int newParent, double profit, double amount);
 
   int sources_ = 0;
   int root_ = 0;
   // Profit and amount belong to the arc between a node and its parent.
-  std::vector<int> parent_, depth_, children_;
+  std::vector<int> parent_, children_;
+  // The search for a join that last passed each node.
+  std::vector<uint32_t> marks_;
+  uint32_t mark_ = 0;
   std::vector<double> profit_, amount_, potential_;
   // The inner children of each node, doubly linked.
   std::vector<int> firstInner_, next_, previous_;

@@ -8,7 +8,9 @@
 namespace tropical {
 
 namespace {
-constexpr size_t kBlock = 128;
+
+constexpr size_t kBlock = 32;
+constexpr int kInnerNodesPerPivot = 16;
 constexpr size_t kCandidatesPerNode = 4;
 }  // namespace
 
@@ -88,27 +90,37 @@ bool Simplex::sweep(bool seeding) {
   return candidates_.size() > known;
 }
 
-// LEMON's block search: the best arc of the next block that has one.
+// Finding the potentials costs as much as many pivots. So each look at them picks a batch: the best arcs of the next
+// blocks of the list. Each is then checked on its own cycle, since the pivots before it may have taken its gain.
 void Simplex::pivotOnCandidates() {
   const size_t count = candidates_.size();
-  for (size_t at = 0, idle = 0, pivots = 0; idle < count;) {
-    const size_t end = std::min(count, at + kBlock);
-    const Candidate* best = nullptr;
-    double bestGain = 0;
-    for (size_t k = at; k < end; k++) {
-      const Candidate& arc = candidates_[k];
-      const double gain = basis_.gain(arc.source, arc.sink, arc.profit);
-      if (gain > bestGain) {
-        bestGain = gain;
-        best = &arc;
+  std::vector<std::pair<double, size_t>> batch;
+  size_t wanted = 1;
+  for (size_t at = 0, looks = 1;; looks++) {
+    batch.clear();
+    for (size_t seen = 0; seen < count && batch.size() < wanted;) {
+      const size_t end = std::min(count, at + kBlock);
+      size_t best = 0;
+      double bestGain = 0;
+      for (size_t k = at; k < end; k++) {
+        const Candidate& arc = candidates_[k];
+        const double gain = basis_.gain(arc.source, arc.sink, arc.profit);
+        best = gain > bestGain ? k : best;
+        bestGain = std::max(bestGain, gain);
       }
+      if (bestGain > 0) batch.emplace_back(-bestGain, best);
+      seen += end - at;
+      at = end == count ? 0 : end;
     }
-    idle = best ? 0 : idle + end - at;
-    at = end == count ? 0 : end;
-    if (!best) continue;
-    moved_ |= basis_.pivot(best->source, best->sink, best->profit);
-    context_.statistics.pivots++;
-    if (++pivots % 256 == 0) context_.poll();
+    if (batch.empty()) return;
+    std::sort(batch.begin(), batch.end());
+    for (const auto& [loss, k] : batch) {
+      const Basis::Outcome outcome = basis_.pivot(candidates_[k].source, candidates_[k].sink, candidates_[k].profit);
+      moved_ |= outcome == Basis::Outcome::kMoved;
+      context_.statistics.pivots += outcome != Basis::Outcome::kNoGain;
+    }
+    wanted = 1 + basis_.settle() / kInnerNodesPerPivot;
+    if (looks % 16 == 0) context_.poll();
   }
 }
 

@@ -28,7 +28,7 @@ constexpr double kMostFlowSinks = 400;
 constexpr double kBlocksPerNode = 2;
 constexpr int kPatience = 3;
 // Ladder-like trees get this many pair rounds first, unless they start as nearly a star, with siblings in more
-// than kMostSiblings of all pairs. Splitting then follows three plain rounds, and may make kLadderBlocks times as many
+// than kMostSiblings of all pairs. Splitting then follows one plain round, and may make kLadderBlocks times as many
 // blocks.
 constexpr int kPairRounds = 5;
 constexpr double kMostSiblings = 0.25;
@@ -127,7 +127,7 @@ class MedianSolver {
   // Moves to the round's shift. Tells whether another round is worth more than splitting.
   bool descend(double sinks) {
     shift_ = descent_.next(simplex_.basis().plan(), simplex_.shift());
-    if (isNear_) return context_.statistics.rounds < Descent::kPlainRounds;
+    if (isNear_) return false;
     return !descent_.hasSettled() ||
            context_.statistics.rounds < std::max<double>(leastRounds_, sinks > kStarSinks ? kStarRounds : 0);
   }

@@ -9,7 +9,7 @@ namespace tropical {
 namespace {
 // At random the mean depth is about 1.4 log2(taxa). std::log would need a newer glibc than Node does.
 constexpr double kLadderDepth = 5.5;
-constexpr int kSweeps = 4;
+constexpr int kSweeps = 8;
 }  // namespace
 
 bool isLadderLike(const TreeIndex& index) {

@@ -7,7 +7,7 @@ import { contract, meanShift, optimalSet } from '../simplex/optimal-set.js';
 import { Simplex } from '../simplex/simplex.js';
 import { Blocks } from './blocks.js';
 import { ColumnCache } from './column-cache.js';
-import { Descent, PLAIN_ROUNDS } from './descent.js';
+import { Descent } from './descent.js';
 import { runMaxFlow } from './max-flow.js';
 import { isLadderLike, pairRound } from './pair-rounds.js';
 import { TightGraph } from './tight-graph.js';
@@ -146,7 +146,7 @@ class MedianSolver {
   /** Moves to the round's shift. Tells whether another round is worth more than splitting. */
   private descend(simplex: Simplex, sinks: number): boolean {
     this.shift = this.descent.next(simplex.basis.plan(), simplex.shift());
-    if (this.isNear) return this.context.statistics.rounds < PLAIN_ROUNDS;
+    if (this.isNear) return false;
     const least = Math.max(this.leastRounds, sinks > STAR_SINKS ? STAR_ROUNDS : 0);
     return !this.descent.hasSettled() || this.context.statistics.rounds < least;
   }

@@ -7,7 +7,7 @@ import type { Hierarchy } from './tree-at.js';
 import { Span, type TreeIndex } from './tree-index.js';
 
 const LADDER_DEPTH = 5.5;
-const SWEEPS = 4;
+const SWEEPS = 8;
 
 export function isLadderLike(index: TreeIndex): boolean {
   let depths = 0;
