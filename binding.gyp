@@ -12,6 +12,7 @@
         "native/simplex/closure.cc",
         "native/simplex/greedy.cc",
         "native/simplex/optimal_set.cc",
+        "native/simplex/pivoter.cc",
         "native/simplex/simplex.cc",
         "native/simplex/transport.cc",
         "native/trees/blocks.cc",

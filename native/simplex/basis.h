@@ -5,7 +5,7 @@
 // potentials of a warm start. Arcs without flow point towards the root (Cunningham's strongly
 // feasible trees), which rules out cycling without scaling the amounts.
 //
-// Only inner nodes store a potential and a depth; a leaf reads its parent's. A pivot therefore
+// Only inner nodes store a potential; a leaf reads its parent's. Finding the potentials therefore
 // costs no more than the smaller side of the problem, whichever that is.
 #pragma once
 
@@ -18,6 +18,7 @@ class Basis {
   // `plan` must be a forest of positive amounts that touches every source and sink.
   void reset(int sources, int sinks, const Plan& plan, const double* shift);
 
+  int nodes() const { return root_; }
   double potential(int node) const { return profit_[node] - potential_[parent_[node]]; }
   double gain(int source, int sink, double profit) const {
     return profit - potential(source) - potential(sources_ + sink);

@@ -5,13 +5,13 @@
 #pragma once
 
 #include "runtime/context.h"
-#include "simplex/basis.h"
+#include "simplex/pivoter.h"
 
 namespace tropical {
 
-class Simplex {
+class Simplex : public Pivoter {
  public:
-  Simplex(int sources, Context& context) : sources_(sources), context_(context), shift_(sources) {}
+  Simplex(int sources, Context& context) : Pivoter(context), sources_(sources), shift_(sources) {}
 
   // Starts a new problem from a greedy flow. `guess` estimates the optimal source potentials.
   void start(const double* const* columns, const std::vector<double>& supply, const std::vector<double>& demand,
@@ -22,30 +22,15 @@ class Simplex {
   // Sweeps and pivots, at most `sweeps` times. Tells whether the basis is proven optimal.
   bool solve(int sweeps = std::numeric_limits<int>::max());
 
-  const Basis& basis() const { return basis_; }
-  // Whether any flow moved since start or resume.
-  bool moved() const { return moved_; }
   const std::vector<double>& shift();
 
  private:
-  struct Candidate {
-    int source;
-    int sink;
-    double profit;
-  };
-
   bool sweep(bool seeding);
-  void pivotOnCandidates();
-  void pruneCandidates();
 
   const int sources_;
-  Context& context_;
   const double* const* columns_ = nullptr;
   int sinks_ = 0;
-  bool moved_ = false;
-  Basis basis_;
   std::vector<double> shift_;
-  std::vector<Candidate> candidates_;
 };
 
 }  // namespace tropical
