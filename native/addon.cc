@@ -7,6 +7,7 @@
 #include "simplex/transport.h"
 #include "trees/clades.h"
 #include "trees/excess.h"
+#include "trees/hubs.h"
 #include "trees/median.h"
 #include "trees/path_sums.h"
 #include "trees/samples.h"
@@ -102,6 +103,12 @@ Napi::Value solveTreesCall(const Napi::Object& given, bool lemon, Context& conte
   const TreeInput input(given, context);
   const Solution solution = lemon ? dense::solveTrees(input.problem, context) : solveTrees(input.problem, context);
   return toObject(given.Env(), solution, context.statistics);
+}
+
+Napi::Value solveByHubsCall(const Napi::Object& given, bool, Context& context) {
+  const TreeInput input(given, context);
+  const std::optional<Solution> solution = solveByHubs(input.problem, context);
+  return solution ? toObject(given.Env(), *solution, context.statistics) : given.Env().Undefined();
 }
 
 Napi::Value solveSamplesCall(const Napi::Object& given, bool, Context& context) {
@@ -326,6 +333,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object) {
                         {"advise", Napi::Function::New<advise>(env)},
                         {"solveTrees", Napi::Function::New<guarded<solveTreesCall>>(env)},
                         {"solveTransport", Napi::Function::New<guarded<solveTransportCall>>(env)},
+                        {"solveByHubs", Napi::Function::New<guarded<solveByHubsCall>>(env)},
                         {"solveSamples", Napi::Function::New<guarded<solveSamplesCall>>(env)},
                         {"excesses", Napi::Function::New<guarded<excessesCall>>(env)},
                         {"listClades", Napi::Function::New<guarded<listCladesCall>>(env)},

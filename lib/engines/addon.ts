@@ -31,6 +31,7 @@ export interface Addon {
   hasLemon: boolean;
   advise?: Host['advise'];
   solveTrees(problem: TreeProblem, settings: Settings): TreeSolution;
+  solveByHubs(problem: TreeProblem, settings: Settings): Solution | undefined;
   solveSamples(problem: SampleProblem, settings: Settings): TreeSolution[];
   excesses(problem: FlatForest & { others: FlatForest }, settings: Settings): Float64Array;
   listClades(problem: CladeProblem, settings: Settings): CladeList;
@@ -94,6 +95,7 @@ export function addonEngine(addon: Addon, name: 'native' | 'lemon'): Engine {
       name === 'lemon'
         ? (problem, control) => solveSamples(problem, (one) => solveTrees(one, control))
         : bind(addon, name, addon.solveSamples),
+    solveByHubs: name === 'native' ? bind(addon, name, addon.solveByHubs) : undefined,
     excesses: bind(addon, 'native', addon.excesses),
     survey: bind(addon, 'native', addon.survey),
     spreads: bind(addon, 'native', addon.spreads),

@@ -174,6 +174,8 @@ export interface Engine {
   /** [other][tree]: the most by which the tree stands above the other at any pair. The others' heights may be fractions. */
   excesses(problem: FlatForest & { others: FlatForest }, control: Control): Float64Array;
   solveTransport(problem: TransportProblem, control: Control): Solution;
+  /** The symmetric median's flow and shifts, without the matrix of `excesses`. It gives up where that would gain nothing. */
+  solveByHubs?(problem: TreeProblem, control: Control): Solution | undefined;
   /** The pointwise maximum of the shifted trees. */
   treeAt(problem: TreeProblem & Shift, control: Control): Envelope;
   /** Each pair's weighted path length over the trees that have both taxa, shared between [a][b] and [b][a]. */

@@ -125,10 +125,10 @@ KERNEL int findValue(const double* __restrict profits, const double* __restrict 
   return i;
 }
 
-KERNEL void offerSink(const double* __restrict profits, const double* __restrict shift, int count, double price,
-                      int sink, double* __restrict gain, int* __restrict choice) {
+KERNEL void offerSink(const double* __restrict profits, double sign, const double* __restrict shift, int count,
+                      double price, int sink, double* __restrict gain, int* __restrict choice) {
   for (int i = 0; i < count; i++) {
-    const double offer = profits[i] - shift[i] - price;
+    const double offer = sign * profits[i] - shift[i] - price;
     const double held = gain[i];
     const int chosen = choice[i];
     choice[i] = offer > held ? sink : chosen;

@@ -60,9 +60,9 @@ struct Kernels {
   double (*bestValue)(const double* profits, const double* shift, int count);
   // The first i from `from` on where profits[i] - shift[i] == value, or `count`.
   int (*findValue)(const double* profits, const double* shift, int from, int count, double value);
-  // Where profits[i] - shift[i] - price beats gain[i], stores it there and `sink` in choice[i].
-  void (*offerSink)(const double* profits, const double* shift, int count, double price, int sink, double* gain,
-                    int* choice);
+  // Where sign * profits[i] - shift[i] - price beats gain[i], stores it there and `sink` in choice[i].
+  void (*offerSink)(const double* profits, double sign, const double* shift, int count, double price, int sink,
+                    double* gain, int* choice);
   // row[i] = min(row[i], offset + sign * other[i]). Tells whether anything fell.
   bool (*lowerRow)(double* row, const double* other, int count, double offset, double sign);
   // For a tile of kPositionLanes trees: most[i] = max(most[i], columns[k][i] - heights[k]) for every k.

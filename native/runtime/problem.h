@@ -89,11 +89,12 @@ enum class Stage {
   kClades,
   kPathSums,
   kSurvey,
-  kSpreads
+  kSpreads,
+  kHubs
 };
-constexpr const char* kStageNames[] = {"index",      "treeAt",  "sweep",    "columns", "penalty",
-                                       "tightGraph", "classes", "contract", "closure", "samples",
-                                       "excess",     "clades",  "pathSums", "survey",  "spreads"};
+constexpr const char* kStageNames[] = {"index",    "treeAt",   "sweep",   "columns", "penalty", "tightGraph",
+                                       "classes",  "contract", "closure", "samples", "excess",  "clades",
+                                       "pathSums", "survey",   "spreads", "hubs"};
 
 struct Statistics {
   double rounds = 0;

@@ -6,9 +6,7 @@
 #include "simplex/closure.h"
 
 namespace tropical {
-namespace {
 
-// Sources that share a sink move together.
 std::vector<int> flowComponents(const Plan& plan, const std::vector<int>& supplier, size_t sources) {
   std::vector<int> leader(sources), componentOf(sources);
   std::iota(leader.begin(), leader.end(), 0);
@@ -26,8 +24,6 @@ std::vector<int> flowComponents(const Plan& plan, const std::vector<int>& suppli
   }
   return componentOf;
 }
-
-}  // namespace
 
 OptimalSet optimalSet(const double* const* columns, const std::vector<double>& demand, const Plan& plan,
                       const std::vector<double>& shift, Context& context) {

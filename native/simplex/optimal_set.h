@@ -5,6 +5,9 @@
 
 namespace tropical {
 
+// Numbers the groups of sources that share sinks, and so move together. `supplier` has one source of each sink.
+std::vector<int> flowComponents(const Plan& plan, const std::vector<int>& supplier, size_t sources);
+
 // Throws unless the plan meets every demand.
 OptimalSet optimalSet(const double* const* columns, const std::vector<double>& demand, const Plan& plan,
                       const std::vector<double>& shift, Context& context);

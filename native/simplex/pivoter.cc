@@ -18,7 +18,7 @@ void Pivoter::pivotOnCandidates() {
   size_t wanted = 1;
   for (size_t at = 0, looks = 1;; looks++) {
     batch.clear();
-    for (size_t seen = 0; seen < count && batch.size() < wanted;) {
+    for (size_t seen = 0; seen < count && (batch.empty() || seen < wanted * kBlock);) {
       const size_t end = std::min(count, at + kBlock);
       size_t best = 0;
       double bestGain = 0;

@@ -64,7 +64,7 @@ bool Simplex::sweep(bool seeding) {
       const int from = static_cast<int>((sink + salt) * 2654435761u % sources_);
       const int source = kernels.findValue(column, shift_.data(), from, sources_, best);
       bestSource[sink] = source < sources_ ? source : kernels.findValue(column, shift_.data(), 0, from, best);
-      kernels.offerSink(column, shift_.data(), sources_, price, sink, &gains[offset], &choices[offset]);
+      kernels.offerSink(column, 1, shift_.data(), sources_, price, sink, &gains[offset], &choices[offset]);
     }
   });
 

@@ -12,25 +12,7 @@ constexpr size_t kMostColumns = 1 << 16;
 // Nodes between two looks at whether the row can end.
 constexpr int kStep = 32;
 
-struct Node {
-  double height;
-  uint32_t pair;  // two taxa, and later the pair's number
-};
-
-void listNodes(const Taxon* order, const double* heights, int taxa, Node* nodes) {
-  std::vector<std::pair<double, Taxon>> open;  // a gap's height, and the least taxon on its left
-  Node* node = nodes;
-  for (int g = 0; g < taxa; g++) {
-    Taxon least = order[g];
-    for (; !open.empty() && (g == taxa - 1 || open.back().first < heights[g]); open.pop_back()) {
-      const auto [height, other] = open.back();
-      *node++ = {height, uint32_t{std::min(least, other)} << 16 | std::max(least, other)};
-      least = std::min(least, other);
-    }
-    if (g < taxa - 1) open.emplace_back(heights[g], least);
-  }
-  std::sort(nodes, node, [](const Node& a, const Node& b) { return a.height < b.height; });
-}
+using Node = PairNode;
 
 // Numbers the distinct pairs, and gives their taxa.
 std::vector<uint32_t> numberPairs(Node* nodes, size_t count) {
@@ -119,12 +101,27 @@ class Tile {
 
 }  // namespace
 
+void listPairNodes(const Taxon* order, const double* heights, int taxa, PairNode* nodes) {
+  std::vector<std::pair<double, Taxon>> open;  // a gap's height, and the least taxon on its left
+  for (int g = 0; g < taxa; g++) {
+    Taxon least = order[g];
+    for (; !open.empty() && (g == taxa - 1 || open.back().first < heights[g]); open.pop_back()) {
+      const auto [height, other] = open.back();
+      *nodes++ = {height, uint32_t{std::min(least, other)} << 16 | std::max(least, other)};
+      least = std::min(least, other);
+    }
+    if (g < taxa - 1) open.emplace_back(heights[g], least);
+  }
+}
+
 void excesses(const TreeProblem& forest, const TreeProblem& others, double* out, Context& context) {
   const TreeIndex index(forest, context);
   const size_t taxa = forest.taxa, gaps = taxa - 1;
   const Buffer<Node> nodes(context, others.trees * gaps);
   context.parallelFor(Stage::kExcess, others.trees, 50.0 * others.trees * gaps, [&](int k) {
-    listNodes(others.order + k * taxa, others.heights + k * gaps, forest.taxa, nodes.data() + k * gaps);
+    Node* own = nodes.data() + k * gaps;
+    listPairNodes(others.order + k * taxa, others.heights + k * gaps, forest.taxa, own);
+    std::sort(own, own + gaps, [](const Node& a, const Node& b) { return a.height < b.height; });
   });
   const std::vector<uint32_t> pairs = numberPairs(nodes.data(), others.trees * gaps);
   const int tiles = static_cast<int>(index.stride / kPositionLanes);

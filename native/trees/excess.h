@@ -9,6 +9,16 @@
 
 namespace tropical {
 
+#pragma pack(push, 4)
+struct PairNode {
+  double height;
+  uint32_t pair;  // a taxon in each half
+};
+#pragma pack(pop)
+
+// A tree's taxa - 1 nodes, each with its pair.
+void listPairNodes(const Taxon* order, const double* heights, int taxa, PairNode* nodes);
+
 // Sets out[k * forest.trees + i]. The heights of `others` need not be whole.
 void excesses(const TreeProblem& forest, const TreeProblem& others, double* out, Context& context);
 

@@ -7,7 +7,7 @@ import { failure } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { proveSymmetric } from '../../proof/assignment.js';
 import { meanOf, sourcesOf } from '../../proof/solve.js';
-import { type Forest, rootHeight, treeCount } from '../../trees/tree-set.js';
+import { type Forest, rootHeight, subForest, taxonCount, treeCount } from '../../trees/tree-set.js';
 import { maximumAt } from './maxima.js';
 import type { MethodContext, Summariser, Summary } from './method.js';
 
@@ -61,6 +61,19 @@ export function symmetricMedian(
   return { tree, symmetric: proveSymmetric(sources, tree, solution.plan, solver.control), problem, solution };
 }
 
+/** With this many trees a taxon, and this many in all, hubs beat the matrix. */
+const [HUB_TREES_PER_TAXON, LEAST_HUB_TREES] = [25, 2500];
+
+export function medianByHubs(forest: Forest, weighting: Float64Array, solver: Solver): Summary | undefined {
+  const sources = sourcesOf(forest, weighting);
+  const { members, weights } = sources;
+  const { order, heights } = members.length === weighting.length ? forest : subForest(forest, members);
+  const solution = solver.engine.solveByHubs?.({ order, heights, weights }, solver.control);
+  if (!solution) return undefined;
+  const tree = maximumAt(forest, members, meanOf(solution.set), solver);
+  return { tree, symmetric: proveSymmetric(sources, tree, solution.plan, solver.control) };
+}
+
 export function symmetric({ sample: { forest }, solver }: MethodContext): Summariser {
   const trees = treeCount(forest);
   if (trees > LIMITS.symmetricTrees) {
@@ -70,9 +83,13 @@ export function symmetric({ sample: { forest }, solver }: MethodContext): Summar
       `the symmetric method takes at most ${LIMITS.symmetricTrees} trees, and there are ${trees}. Keep one in ${thin} with --thin ${thin}.`,
     );
   }
-  const profits = symmetricProfits(forest, solver);
+  const isTall = trees >= Math.max(LEAST_HUB_TREES, HUB_TREES_PER_TAXON * taxonCount(forest));
+  let profits: Float64Array | undefined;
   return (weightings) =>
     weightings.map((weights) => {
+      const found = isTall && !profits && medianByHubs(forest, weights, solver);
+      if (found) return found;
+      profits ??= symmetricProfits(forest, solver);
       const { tree, symmetric: measures } = symmetricMedian(forest, profits, weights, solver);
       return { tree, symmetric: measures };
     });
