@@ -78,17 +78,20 @@ export class Annotations {
     this.start(nodes.count);
     const hasAny = (this.support >= 0 && nodes.labelledForks > 0) || bytes.subarray(start, end).includes(91);
     // Nodes are numbered as NewickNodes numbers them. A quote counts only at the start of a label.
-    for (let at = hasAny ? start : end, node = 1, count = 1, fresh = true; at < end; ) {
+    for (let at = hasAny ? start : end, node = 1, count = 1, last = 40; at < end; ) {
       const byte = bytes[at];
       if (byte === 91) at = this.readComment(at, node);
-      else if (fresh && isQuote(byte)) at = Math.max(at + 1, afterQuote(bytes, at, end));
+      else if ((last === 40 || last === 44 || last === 41) && isQuote(byte))
+        at = Math.max(at + 1, afterQuote(bytes, at, end));
+      // The commas within a length of SIMMAP part no nodes.
+      else if (last === 58 && byte === 123) at = Math.max(at + 1, bytes.indexOf(125, at));
       else {
         if (byte === 40 || byte === 44) node = ++count;
         else if (byte === 41) {
           node = nodes.parent[node];
           if (this.support >= 0 && nodes.children[node] > 1) this.readSupport(at + 1, node);
         }
-        if (byte > 32) fresh = byte === 40 || byte === 44 || byte === 41;
+        if (byte > 32) last = byte;
         at++;
       }
     }
