@@ -162,14 +162,17 @@ Napi::Value listCladesOf(const Napi::Object& given, napi_typedarray_type type, C
   } else {
     problem.levels = gaps.data();
   }
-  const CladeList list = listClades(problem, context);
   const Napi::Env env = given.Env();
-  return toObject(env, {{"keys", toArray(env, list.keys)},
-                        {"sizes", toArray(env, list.sizes)},
-                        {"homes", toArray(env, list.homes)},
-                        {"offsets", toArray(env, list.offsets)},
-                        {"cladeOf", toArray(env, list.cladeOf)},
-                        {"begins", toArray(env, list.begins)}});
+  const Reservation reservation(context, 6.0 * static_cast<double>(gaps.size));
+  auto cladeOf = newArray<int>(env, "Int32Array", gaps.size);
+  auto begins = newArray<uint16_t>(env, "Uint16Array", gaps.size);
+  CladeList list = listClades(problem, cladeOf.Data(), begins.Data(), context);
+  return toObject(env, {{"keys", takeArray(env, list.keys)},
+                        {"sizes", takeArray(env, list.sizes)},
+                        {"homes", takeArray(env, list.homes)},
+                        {"offsets", takeArray(env, list.offsets)},
+                        {"cladeOf", cladeOf},
+                        {"begins", begins}});
 }
 
 Napi::Value listCladesCall(const Napi::Object& given, bool, Context& context) {

@@ -45,23 +45,35 @@ Napi::TypedArrayOf<T> toArray(Napi::Env env, const std::vector<T>& values) {
   return array;
 }
 
+// The same, and the vector's memory is given back at once.
+template <typename T>
+Napi::TypedArrayOf<T> takeArray(Napi::Env env, std::vector<T>& values) {
+  return toArray(env, std::vector<T>(std::move(values)));
+}
+
 inline Napi::Object toObject(Napi::Env env, std::initializer_list<std::pair<const char*, Napi::Value>> fields) {
   Napi::Object object = Napi::Object::New(env);
   for (const auto& [name, value] : fields) object.Set(name, value);
   return object;
 }
 
+// For a large array, of the named class. Node aborts on a failed allocation of its own, while JavaScript's constructor
+// throws.
+template <typename T>
+Napi::TypedArrayOf<T> newArray(Napi::Env env, const char* kind, size_t length) {
+  auto array = env.Global()
+                   .Get(kind)
+                   .As<Napi::Function>()
+                   .New({Napi::Number::New(env, static_cast<double>(length))})
+                   .As<Napi::TypedArrayOf<T>>();
+  require(array.ByteLength() == length * sizeof(T), "an array has the wrong length");
+  preferHugePages(array.Data(), array.ByteLength());
+  return array;
+}
+
 inline Napi::Float64Array newMatrix(Napi::Env env, size_t rows, size_t columns, Reservation& reservation) {
   reservation.grow(8.0 * static_cast<double>(rows) * static_cast<double>(columns));
-  // Node aborts on a failed allocation of its own, while JavaScript's constructor throws.
-  auto matrix = env.Global()
-                    .Get("Float64Array")
-                    .As<Napi::Function>()
-                    .New({Napi::Number::New(env, static_cast<double>(rows * columns))})
-                    .As<Napi::Float64Array>();
-  require(matrix.ElementLength() == rows * columns, "an array has the wrong length");
-  preferHugePages(matrix.Data(), matrix.ByteLength());
-  return matrix;
+  return newArray<double>(env, "Float64Array", rows * columns);
 }
 
 }  // namespace tropical

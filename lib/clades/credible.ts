@@ -4,11 +4,11 @@ import type { Control } from '../control.js';
 import { discard } from '../host.js';
 import type { FlatTree } from '../trees/tree-set.js';
 import { groupBy } from '../trees/walks/group.js';
-import { FORK, ObservedForks } from './forks.js';
+import { FORK, type ForkList, ObservedForks } from './forks.js';
 import { Nesting } from './nesting.js';
 import type { CladeTable } from './table.js';
 
-/** Forks between two polls. */
+/** ForkList between two polls. */
 const STEP = 2 ** 13;
 
 /** Each clade's log share as a whole number, so that sums are exact and no order of adding can break a tie. */
@@ -113,11 +113,9 @@ export function mostCredibleTree(
   held: Float64Array,
   weights: Float64Array,
   control: Control,
-  further?: Int32Array,
+  further?: ForkList,
 ): FlatTree {
-  const observed = new ObservedForks(table, weights, control);
-  if (further) observed.add(further, control);
-  const { forks, used } = observed;
+  const { forks, used } = new ObservedForks(table, weights, control, further);
   const { offsets, items } = groupBy(used / FORK, table.taxa + 1, sizesOf(forks, used / FORK, table.sizes));
   const search = new SplitSearch(table, scoresOf(table, held), forks);
   for (let at = offsets[2]; at < items.length; at += STEP) {

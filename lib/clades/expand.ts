@@ -1,9 +1,11 @@
 // For CCD0 (Berling and others, 2025): every two observed clades that partition a third.
 
-import { type Control, checkMemory } from '../control.js';
+import type { Control } from '../control.js';
 import { failure } from '../errors.js';
+import { discard } from '../host.js';
 import { LIMITS } from '../limits.js';
 import { groupBy } from '../trees/walks/group.js';
+import { ForkList } from './forks.js';
 import { LANES } from './keys.js';
 import type { CladeTable } from './table.js';
 
@@ -47,10 +49,10 @@ function sortedBy(clades: Int32Array, keyOf: Uint16Array, keys: number): { offse
 }
 
 /**
- * As forks. One part of any split has the clade's rarest taxon, and its second rarest is among the clade's too, so only
+ * One part of any split has the clade's rarest taxon, and its second rarest is among the clade's too, so only
  * such parts are tried.
  */
-export function expandSplits(table: CladeTable, control: Control): Int32Array {
+export function expandSplits(table: CladeTable, control: Control): ForkList {
   const { taxa, count, keys, sizes } = table;
   const { ranks, rarest, second } = rarestTaxa(table);
   const bySize = groupBy(count, taxa + 1, sizes).items;
@@ -69,7 +71,7 @@ export function expandSplits(table: CladeTable, control: Control): Int32Array {
   const ownSizes = new Uint16Array(count).map((_, at) => sizes[clades[at]]);
   // By second rank: where its clades are, among those of the first rank in hand.
   const [begins, ends] = [new Int32Array(taxa), new Int32Array(taxa)];
-  const found: number[] = [];
+  const found = new ForkList(control);
 
   const tryParts = (at: number): void => {
     const clade = clades[at];
@@ -88,7 +90,7 @@ export function expandSplits(table: CladeTable, control: Control): Int32Array {
           keys[whole + 2] ^ keys[part + 2],
           keys[whole + 3] ^ keys[part + 3],
         );
-        if (rest >= 0 && sizes[rest] + ownSizes[hit] === members.length) found.push(clades[hit], rest, clade);
+        if (rest >= 0 && sizes[rest] + ownSizes[hit] === members.length) found.add(clades[hit], rest, clade);
       }
     }
   };
@@ -99,13 +101,11 @@ export function expandSplits(table: CladeTable, control: Control): Int32Array {
       ends[second[clades[at]]] = at + 1;
     }
     for (let at = from; at < to; at++) {
-      if (at % 256 === 0) {
-        control.poll();
-        checkMemory(20 * found.length, { maxBytes: Math.min(control.maxBytes, 1e9), heldBytes: () => 0 });
-      }
+      if (at % 256 === 0) control.poll();
       if (ownSizes[at] > 1) tryParts(at);
     }
     for (let at = from; at < to; at++) ends[second[clades[at]]] = 0;
   }
-  return new Int32Array(found);
+  for (const array of [bySize, clades, lane, filter]) discard(control.host, array);
+  return found;
 }

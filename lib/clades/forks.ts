@@ -8,46 +8,60 @@ import type { CladeTable } from './table.js';
 export const FORK = 3;
 
 /** A part is a clade, or 0 for leaves, or the complement of a fork that holds further parts. */
-export class ObservedForks {
+export class ForkList {
   forks = new Int32Array(1024 * FORK);
   used = FORK;
+
+  constructor(private readonly control: Control) {}
+
+  add(one: number, other: number, clade: number): void {
+    this.makeRoom(1);
+    this.forks[this.used++] = one;
+    this.forks[this.used++] = other;
+    this.forks[this.used++] = clade;
+  }
+
+  protected makeRoom(count: number): void {
+    if (this.used + FORK * count <= this.forks.length) return;
+    const length = 2 * this.used + FORK * count;
+    checkMemory(2 * length, {
+      ...this.control,
+      maxBytes: Math.min(this.control.maxBytes, this.control.heldBytes() + 4e9),
+    });
+    const larger = new Int32Array(length);
+    larger.set(this.forks.subarray(0, this.used));
+    discard(this.control.host, this.forks);
+    this.forks = larger;
+  }
+}
+
+export class ObservedForks extends ForkList {
   /** By the hash of a clade and its parts: that clade and those parts, if they were the last to have it. */
   private readonly seen: Int32Array;
   // The subtrees that have no parent yet.
   private readonly openClades: Int32Array;
   private readonly openBegins: Int32Array;
 
-  /** Of the trees that have weight. */
+  /** Those of the trees that have weight, and any `further` ones. */
   constructor(
     private readonly table: CladeTable,
     weights: Float64Array,
     control: Control,
+    further?: ForkList,
   ) {
+    super(control);
     this.seen = new Int32Array(4 * 2 ** Math.ceil(Math.log2(8 * table.taxa)));
     [this.openClades, this.openBegins] = [new Int32Array(table.taxa + 1), new Int32Array(table.taxa + 1).fill(-1)];
     for (let tree = 0; tree < table.trees; tree++) {
       control.poll();
       if (weights[tree] === 0) continue;
-      this.makeRoom(table.taxa, control);
+      this.makeRoom(table.taxa);
       this.addTree(tree);
     }
-  }
-
-  /** Adds forks that no tree need have. */
-  add(further: Int32Array, control: Control): void {
-    this.makeRoom(further.length / FORK, control);
-    this.forks.set(further, this.used);
-    this.used += further.length;
-  }
-
-  private makeRoom(count: number, control: Control): void {
-    if (this.used + FORK * count <= this.forks.length) return;
-    const length = 2 * this.used + FORK * count;
-    checkMemory(2 * length, control);
-    const larger = new Int32Array(length);
-    larger.set(this.forks.subarray(0, this.used));
-    discard(control.host, this.forks);
-    this.forks = larger;
+    if (!further) return;
+    this.makeRoom(further.used / FORK);
+    this.forks.set(further.forks.subarray(FORK, further.used), this.used);
+    this.used += further.used - FORK;
   }
 
   private addTree(tree: number): void {

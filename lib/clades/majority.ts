@@ -24,5 +24,6 @@ export function againstMajority(tree: FlatTree, forest: Forest, weights: Float64
       lacking.push({ members: table.members(clade).toSorted(), support: held[clade] / total });
   }
   lacking.sort((a, b) => b.support - a.support || a.members.length - b.members.length || a.members[0] - b.members[0]);
+  table.discard(solver.control.host);
   return { minority, lacking };
 }

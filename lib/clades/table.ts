@@ -2,6 +2,8 @@
 
 import type { CladeProblem } from '../engines/engine.js';
 import type { Solver } from '../engines/select.js';
+import type { Host } from '../host.js';
+import { discard } from '../host.js';
 import type { FlatTree } from '../trees/tree-set.js';
 import { KeyIndex, LANES, taxonKeys } from './keys.js';
 import { listClades } from './listing.js';
@@ -34,6 +36,11 @@ export class CladeTable {
     ({ keys: this.keys, sizes: this.sizes, homes: this.homes } = list);
     ({ offsets: this.offsets, cladeOf: this.cladeOf, begins: this.begins } = list);
     this.count = list.sizes.length;
+  }
+
+  /** It must not be used after this. */
+  discard(host: Host): void {
+    for (const array of [this.keys, this.homes, this.cladeOf, this.begins]) discard(host, array);
   }
 
   /** The clade with this key, or -1. */

@@ -21,9 +21,13 @@ export function contextOf(
 
   let table: CladeTable | undefined;
   const clades = (): CladeTable => (table ??= new CladeTable(trees.data.order, trees.data.levels, solver));
+  const dropClades = (): void => {
+    table?.discard(host);
+    table = undefined;
+  };
   const { threshold, target } = options;
   return {
-    context: { sample, solver, settings: trees.settings, clades, threshold, target },
+    context: { sample, solver, settings: trees.settings, clades, dropClades, threshold, target },
     notices: [...solver.notices, ...notices],
   };
 }

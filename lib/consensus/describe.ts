@@ -39,7 +39,7 @@ function warnings({ trees, method, context, summary, notices }: Solved, { shape 
         message: 'the labels of forks were not read, so no branch is weighted. Read the trees with --branch-support.',
       },
     ];
-  if (!METHOD_TABLE[method].tropical) return polytomyNotice(method, context.clades);
+  if (!METHOD_TABLE[method].tropical) return [];
   if (trees.count === 1 || notices.some(({ code }) => code === 'UNROOTED')) return [];
   const disagreement = againstMajority(ranked(summary.tree), forest, weights.values, context.solver);
   return [
@@ -162,11 +162,13 @@ export function describe(solved: Solved, compare: Compare, measures = true): Con
   const { trees, context, describer, summary } = solved;
   const [{ sample, solver }, { proof }] = [context, summary];
   const { forest, weights, taxa } = sample;
+  const polytomies = polytomyNotice(solved.method, context.clades);
+  if (!measures && !solved.options.bootstrap) context.dropClades();
   const keeps = describer.choice.height === 'keep';
   const whole = keeps ? describer.keep(summary) : describer.place(summary.tree);
   // Splits are counted at the root leaf, wherever the kept root is.
   const counted = keeps && forest.unrooted ? describer.place(summary.tree) : undefined;
-  const notices = [...solved.notices, ...warnings(solved, whole)];
+  const notices = [...solved.notices, ...polytomies, ...warnings(solved, whole)];
   const placed = describer.collapse(whole);
   const nodes = nodesFor(placed, sample);
   notices.push(...describeNodes(nodes, placed.shape, solved));

@@ -10,7 +10,7 @@ namespace tropical {
 namespace {
 
 constexpr size_t kBucketsPerTaxon = 16;
-constexpr double kBytesPerClade = 140, kBytesPerNode = 12;
+constexpr double kBytesPerClade = 140;
 // The nodes of about this many leaves are found at once, on threads, and then numbered in order.
 constexpr size_t kLeavesPerGroup = 1 << 17;
 // A slot is fetched this many nodes before its turn, and its clade's key half as many.
@@ -93,12 +93,14 @@ class Walker {
 
 class Lister {
  public:
-  Lister(const CladeProblem& problem, Context& context)
+  Lister(const CladeProblem& problem, int* cladeOf, uint16_t* begins, Context& context)
       : problem_(problem),
+        cladeOf_(cladeOf),
+        begins_(begins),
         context_(context),
         trees_(problem.forest.trees),
         taxa_(problem.forest.taxa),
-        reservation_(context, kBytesPerNode * trees_ * taxa_) {}
+        reservation_(context) {}
 
   CladeList list() {
     if (problem_.forest.weights) admitFrequent();
@@ -106,8 +108,7 @@ class Lister {
     list_.sizes.assign(taxa_, 1);
     list_.homes.assign(taxa_, 0);
     list_.offsets.push_back(0);
-    list_.cladeOf.reserve(trees_ * (taxa_ - 1));
-    list_.begins.reserve(trees_ * (taxa_ - 1));
+
     const size_t group = std::min(trees_, kLeavesPerGroup / taxa_);
     const Buffer<Node> nodes(context_, group * taxa_);
     std::vector<int> counts(group);
@@ -192,13 +193,15 @@ class Lister {
         list_.sizes.push_back(static_cast<uint16_t>(range.last + 1 - range.first));
         list_.homes.push_back(static_cast<int>(tree * taxa_ + range.first));
       }
-      list_.cladeOf.push_back(slot);
-      list_.begins.push_back(range.first);
+      *cladeOf_++ = slot;
+      *begins_++ = range.first;
     }
-    list_.offsets.push_back(static_cast<int>(list_.cladeOf.size()));
+    list_.offsets.push_back(list_.offsets.back() + count);
   }
 
   const CladeProblem& problem_;
+  int* cladeOf_;
+  uint16_t* begins_;
   Context& context_;
   const size_t trees_, taxa_;
   Reservation reservation_;
@@ -209,6 +212,8 @@ class Lister {
 
 }  // namespace
 
-CladeList listClades(const CladeProblem& problem, Context& context) { return Lister(problem, context).list(); }
+CladeList listClades(const CladeProblem& problem, int* cladeOf, uint16_t* begins, Context& context) {
+  return Lister(problem, cladeOf, begins, context).list();
+}
 
 }  // namespace tropical

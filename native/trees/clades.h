@@ -18,10 +18,11 @@ struct CladeProblem {
 };
 
 struct CladeList {
-  std::vector<int> keys, homes, offsets, cladeOf;
-  std::vector<uint16_t> sizes, begins;
+  std::vector<int> keys, homes, offsets;
+  std::vector<uint16_t> sizes;
 };
 
-CladeList listClades(const CladeProblem& problem, Context& context);
+// It fills the start of `cladeOf` and `begins`, which have a place for each gap of each tree.
+CladeList listClades(const CladeProblem& problem, int* cladeOf, uint16_t* begins, Context& context);
 
 }  // namespace tropical

@@ -31,6 +31,8 @@ constexpr int kPatience = 3;
 // than kMostSiblings of all pairs. Splitting then follows one plain round, and may make kLadderBlocks times as many
 // blocks.
 constexpr int kPairRounds = 5;
+// With this many taxa a tree, they get three plain rounds.
+constexpr double kWide = 4;
 constexpr double kMostSiblings = 0.25;
 constexpr double kLadderBlocks = 4;
 
@@ -127,7 +129,7 @@ class MedianSolver {
   // Moves to the round's shift. Tells whether another round is worth more than splitting.
   bool descend(double sinks) {
     shift_ = descent_.next(simplex_.basis().plan(), simplex_.shift());
-    if (isNear_) return false;
+    if (isNear_) return index_.taxa > kWide * index_.trees && context_.statistics.rounds < Descent::kPlainRounds;
     return !descent_.hasSettled() ||
            context_.statistics.rounds < std::max<double>(leastRounds_, sinks > kStarSinks ? kStarRounds : 0);
   }

@@ -2,6 +2,7 @@
 
 import { mostCredibleInput, mostCredibleTree } from '../../clades/credible.js';
 import { expandSplits } from '../../clades/expand.js';
+import type { ForkList } from '../../clades/forks.js';
 import { frequentClades } from '../../clades/frequent.js';
 import type { Solver } from '../../engines/select.js';
 import { type Fraction, parseFraction } from '../../fraction.js';
@@ -66,7 +67,7 @@ export function mcc({ clades, sample: { forest } }: MethodContext): Summariser {
     });
 }
 
-const credible = (context: MethodContext, further?: Int32Array): Summariser =>
+const credible = (context: MethodContext, further?: ForkList): Summariser =>
   byWeight(context, (held, weights) =>
     mostCredibleTree(context.clades(), held, weights, context.solver.control, further),
   );

@@ -31,6 +31,8 @@ export interface MethodContext {
   settings: Readonly<Settings>;
   /** The clades of the trees as written. It is built when it is first needed. */
   clades(): CladeTable;
+  /** Frees that table, until it is next needed. */
+  dropClades(): void;
   threshold?: number;
   target?: TreeSet;
 }

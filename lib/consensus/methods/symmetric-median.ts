@@ -23,14 +23,12 @@ export function excessMatrix(forest: Forest, { engine, control }: Solver): Float
 /** Raising all roots to one height leaves the optimum as it is, and no profit negative. */
 export function symmetricProfits(forest: Forest, solver: Solver): Float64Array {
   const roots = new Float64Array(treeCount(forest)).map((_, i) => rootHeight(forest, i));
-  const tallest = roots.reduce((a, b) => Math.max(a, b));
-  const heights = forest.heights.slice();
-  const gaps = heights.length / roots.length;
-  const raise = (from: number, lift: number): void => {
-    for (let at = from; at < from + gaps; at++) heights[at] += lift;
+  const profits = excessMatrix(forest, solver);
+  const raise = (row: Float64Array, root: number): void => {
+    for (let i = 0; i < row.length; i++) row[i] += root - roots[i];
   };
-  for (const [i, root] of roots.entries()) raise(i * gaps, tallest - root);
-  return excessMatrix({ ...forest, heights }, solver);
+  for (const [k, root] of roots.entries()) raise(profits.subarray(k * roots.length, (k + 1) * roots.length), root);
+  return profits;
 }
 
 export function symmetricMedian(

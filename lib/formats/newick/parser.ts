@@ -8,7 +8,7 @@ import { countLineEnds, decodeText, SEMICOLON, unquote } from '../text/bytes.js'
 import { Annotations } from './annotations.js';
 import { explain, Fault, hasDecimalComma } from './faults.js';
 import { NewickNodes } from './nodes.js';
-import { type Flat, plainReader } from './plain.js';
+import { type Flat, type PlainReader, plainReader } from './plain.js';
 import { NewickTokens } from './tokens.js';
 
 /** A negative length is rounding noise up to this share of the tree's height. */
@@ -100,13 +100,15 @@ export class NewickParser {
     const [ancestors, negatives]: number[][] = [[], []];
     let error: ErrorRecord | undefined;
     let k = 0;
-    const held = plainReader().hold(text.bytes.subarray(0, text.ends[flags.length - 1] + 1), tokens);
+    const used = text.bytes.subarray(0, text.ends[flags.length - 1] + 1);
+    const plain = plainReader(used.length);
+    const held = plain?.hold(used, tokens);
     tokens.load(held ?? text.bytes);
     try {
       for (; k < flags.length; k++) {
         tokens.end = text.ends[k] | 0;
         const start = text.starts[k];
-        if (held && this.readPlain(start, k, offsets, flags)) continue;
+        if (plain && held && this.readPlain(plain, start, k, offsets, flags)) continue;
         while (!this.nodes.read(tokens, start, isDeclared)) this.nodes = this.nodes.larger(start);
         // Where forks are numbered, as in MultiTypeTree's files, a number on any other node is no taxon either.
         if (!text.declared && this.nodes.numberedAncestors > 0 && this.nodes.numberedForks > 0)
@@ -147,10 +149,10 @@ export class NewickParser {
   }
 
   /** Appends tree k to the batch, if it is plain. */
-  private readPlain(start: number, k: number, offsets: Uint32Array, flags: Uint8Array): boolean {
+  private readPlain(plain: PlainReader, start: number, k: number, offsets: Uint32Array, flags: Uint8Array): boolean {
     const { tokens, annotations } = this;
     const { bytes, end } = tokens;
-    const plain = plainReader();
+
     // Annotations need room for each node beforehand, so a tree that is larger than any before is not plain then.
     const most = annotations ? this.mostLeaves : LIMITS.taxa;
     annotations?.start(2 * most + 2);

@@ -9,7 +9,7 @@ import { LABELLED, THREE_WAY_ROOT } from '../../trees/raw.js';
 import type { Annotations } from './annotations.js';
 import { ENDS_TOKEN, type NewickTokens, POWERS } from './tokens.js';
 
-const TEXT_BYTES = 2 ** 24;
+const [LEAST_TEXT_BYTES, TEXT_BYTES] = [2 ** 18, 2 ** 24];
 /** Bytes that may be looked at beyond a tree. */
 const LOOK_AHEAD = 8;
 
@@ -189,4 +189,8 @@ function makeReader(): PlainReader {
 }
 
 let reader: PlainReader | undefined;
-export const plainReader = (): PlainReader => (reader ??= makeReader());
+/** Undefined until a text is large enough to be worth its arrays. */
+export function plainReader(textBytes = 0): PlainReader | undefined {
+  if (textBytes >= LEAST_TEXT_BYTES) reader ??= makeReader();
+  return reader;
+}

@@ -1,7 +1,7 @@
 // Steers the rounds on fresh blocks, with momentum once they crawl. native/trees/descent.h gives the reason.
 import type { Plan } from '../runtime/context.js';
 
-const PLAIN_ROUNDS = 3;
+export const PLAIN_ROUNDS = 3;
 const MOST_ROUNDS = 5000;
 const SETTLED = 0.02;
 

@@ -1,5 +1,6 @@
 // The fast route from trees to their Fermat-Weber set. docs/design.md describes the steps, and
 // native/trees/median.cc the constants.
+
 import type { Envelope, OptimalSet, Partition, TreeProblem } from '../../engine.js';
 import type { Context, Plan } from '../runtime/context.js';
 import type { Columns } from '../simplex/columns.js';
@@ -7,7 +8,7 @@ import { contract, meanShift, optimalSet } from '../simplex/optimal-set.js';
 import { Simplex } from '../simplex/simplex.js';
 import { Blocks } from './blocks.js';
 import { ColumnCache } from './column-cache.js';
-import { Descent } from './descent.js';
+import { Descent, PLAIN_ROUNDS } from './descent.js';
 import { runMaxFlow } from './max-flow.js';
 import { isLadderLike, pairRound } from './pair-rounds.js';
 import { TightGraph } from './tight-graph.js';
@@ -21,6 +22,7 @@ const MOST_FLOW_SINKS = 400;
 const BLOCKS_PER_NODE = 2;
 const PATIENCE = 3;
 const PAIR_ROUNDS = 5;
+const WIDE = 4;
 const MOST_SIBLINGS = 0.25;
 const LADDER_BLOCKS = 4;
 /** Each sink of the max-flow is an object, and the JavaScript heap is small. */
@@ -146,7 +148,7 @@ class MedianSolver {
   /** Moves to the round's shift. Tells whether another round is worth more than splitting. */
   private descend(simplex: Simplex, sinks: number): boolean {
     this.shift = this.descent.next(simplex.basis.plan(), simplex.shift());
-    if (this.isNear) return false;
+    if (this.isNear) return this.index.taxa > WIDE * this.index.trees && this.context.statistics.rounds < PLAIN_ROUNDS;
     const least = Math.max(this.leastRounds, sinks > STAR_SINKS ? STAR_ROUNDS : 0);
     return !this.descent.hasSettled() || this.context.statistics.rounds < least;
   }
