@@ -48,7 +48,7 @@ describe('the command starts without its code cache', () => {
       ),
       join(folder, 'command-bundle.cjs'),
     );
-    expect(node([join(folder, 'command.cjs'), '--help'])).toMatchObject({
+    expect(node([join(folder, 'command.cjs'), '--help', 'all'])).toMatchObject({
       status: 0,
       stderr: '',
       stdout: expect.stringContaining(phrase),

@@ -129,7 +129,7 @@ describe('annotations', () => {
 
   test('the memory limit covers them', () => {
     const text = simulated('posterior', 100, 100).replaceAll(':', '[&a=1,b=2,c=3,d=4]:');
-    expect(parseTrees(text, { maxMemory: 1e6 }).count).toBe(100);
-    expect(thrown(() => parseTrees(text, { maxMemory: 1e6, annotate: 'all' })).code).toBe('MEMORY_LIMIT');
+    expect(parseTrees(text, { maxMemory: 5e5 }).count).toBe(100);
+    expect(thrown(() => parseTrees(text, { maxMemory: 5e5, annotate: 'all' })).code).toBe('MEMORY_LIMIT');
   });
 });

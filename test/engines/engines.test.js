@@ -133,7 +133,23 @@ describe.each(ENGINES.slice(0, 2))('the addon, as %s,', (engine) => {
   const ones = new Float32Array(3).fill(1);
   const paths = { ...trees, taxa: 3, offsets: Int32Array.of(0, 3), gaps: ones, leaves: ones, weights: ones.slice(2) };
 
+  const none = {
+    tips: new Float64Array(0),
+    lifts: new Float64Array(0),
+    values: new Float64Array(0),
+    branches: new Uint16Array(0),
+  };
+  const shape = { parent: Int32Array.of(-1, 0, 0, 0), taxon: Int32Array.of(-1, 0, 1, 2) };
+  const surveyed = { ...trees, ...none, ...shape, levels: Uint16Array.of(1, 0), ancestors: new Uint16Array(4) };
+  const spread = { ...trees, ...none, places: Uint16Array.of(4, 1, 3, 5), trees: 1, taxa: 3, copies: 1, categories: 0 };
+
   test.skipIf(!hasEngine(engine)).each([
+    ['survey', surveyed, { parent: Int32Array.of(-1, 0, 3, 0) }],
+    ['survey', surveyed, { taxon: Int32Array.of(-1, 0, 1, 3) }],
+    ['survey', surveyed, { ancestors: new Uint16Array(3) }],
+    ['spreads', spread, { places: Uint16Array.of(6, 1, 3, 5) }],
+    ['spreads', spread, { taxa: 4 }],
+    ['solveTrees', trees, { heights: new Float64Array(new SharedArrayBuffer(16)) }],
     ['solveSamples', samples, { weights: Float64Array.of(0) }],
     ['solveSamples', samples, { starts: Float64Array.of(Number.NaN) }],
     ['solveSamples', samples, { starts: Float64Array.of(0, 0) }],

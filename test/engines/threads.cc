@@ -8,9 +8,11 @@
 #include "simplex/closure.h"
 #include "trees/clades.h"
 #include "trees/excess.h"
+#include "trees/hubs.h"
 #include "trees/median.h"
 #include "trees/path_sums.h"
 #include "trees/samples.h"
+#include "trees/spreads.h"
 
 using namespace tropical;
 
@@ -53,7 +55,27 @@ std::vector<double> resultsOn(Context& context) {
   pathSums({2, 150, offsets, forest.order.data(), gaps.data(), depths.data(), depths.data()}, matrix.data(), context);
   results.insert(results.end(), matrix.begin(), matrix.end());
   const std::vector<int> keys(forest.heights.begin(), forest.heights.begin() + kKeyLanes * 150);
-  results.push_back(listClades({forest.problem, nullptr, keys.data()}, context).offsets.back());
+  std::vector<int> cladeOf(forest.heights.size());
+  std::vector<uint16_t> begins(cladeOf.size());
+  results.push_back(
+      listClades({forest.problem, nullptr, keys.data()}, cladeOf.data(), begins.data(), context).offsets.back());
+  const Forest tall(200, 6, 2, false);
+  results.push_back(solveByHubs(tall.problem, context).value().set.classes);
+
+  // A star, surveyed in ladders.
+  std::vector<int> parent(151, 0), taxon(151);
+  std::iota(taxon.begin(), taxon.end(), -1);
+  std::vector<uint16_t> levels, places(70 * 151);
+  for (size_t at = 0; at < forest.heights.size(); at++) levels.push_back(static_cast<uint16_t>(149 - at % 149));
+  std::vector<double> sums = survey(
+      {forest.problem, levels.data(), nullptr, nullptr, 151, parent.data(), taxon.data(), true, places.data(), nullptr},
+      context);
+  results.insert(results.end(), sums.begin(), sums.end());
+  sums.assign(151 * kSpreadFields, 0);
+  spreads({70, 151, places.data(), {nullptr, 0, 0}, {forest.heights.data(), 1, 149}, nullptr, 1, 0}, sums.data(),
+          context);
+  results.insert(results.end(), sums.begin(), sums.end());
+
   // A long cycle of short arcs, which only the last resort closes.
   constexpr int kSize = 12;
   std::vector<double> lengths(kSize * kSize, 1000);
