@@ -1,10 +1,16 @@
-// Usage: npm run against -- COMMIT [same|speed...]. Builds that commit beside this one, and compares the two commands.
+// Usage: npm run against -- COMMIT [same|speed|targets...]. Builds that commit beside this one, and compares the two commands.
 
 import { checkOut } from './against/checkout.js';
 import { sameBytes } from './against/same.js';
 import { sameSpeed } from './against/speed.js';
+import { targets } from './against/targets.js';
+import { peers } from './suites/peers.js';
 
-const CHECKS: Record<string, (other: string) => void> = { same: sameBytes, speed: sameSpeed };
+const CHECKS: Record<string, (other: string) => void> = {
+  same: sameBytes,
+  speed: sameSpeed,
+  targets: (other) => [targets(other), peers()],
+};
 const [commit, ...names] = process.argv.slice(2);
 if (!commit || names.some((name) => !Object.hasOwn(CHECKS, name))) {
   console.error(`against: name a commit, and any of ${Object.keys(CHECKS).join(', ')}.`);

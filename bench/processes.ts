@@ -20,7 +20,14 @@ export const command = (...args: string[]): string => execute(process.execPath, 
 
 export const scan = (file: string): string => execute(process.execPath, [beside('scan.mjs'), file]).stdout;
 
-export function peakMegabytes(...args: string[]): number {
-  const hook = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
-  return (1024 * Number(execute(process.execPath, ['--import', hook, MAIN, ...args, '--quiet']).stderr)) / 1e6;
+/** One run of a build of the command. */
+export function measured(main: string, args: string[]): { seconds: number; megabytes: number } {
+  const start = performance.now();
+  const { stderr } = execute(process.execPath, ['--require', beside('peak.cjs'), main, ...args]);
+  return {
+    seconds: (performance.now() - start) / 1000,
+    megabytes: (1024 * Number(stderr.trimEnd().split('\n').pop())) / 1e6,
+  };
 }
+
+export const peakMegabytes = (...args: string[]): number => measured(MAIN, args).megabytes;

@@ -1,4 +1,5 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { closeSync, existsSync, fsyncSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseTrees, simulate, type TreeSet, type Workload } from '../dist/index.js';
@@ -17,6 +18,23 @@ export function fileWith(name: string, lines: Iterable<string>): string {
 export function fileOf(kind: Workload, trees: number, taxa: number, seed = 1): string {
   const name = `${kind}-${trees}-${taxa}-${seed}.nwk`;
   return existsSync(join(scratch, name)) ? join(scratch, name) : fileWith(name, simulate(kind, { trees, taxa, seed }));
+}
+
+/** A posterior as BEAST writes it, if the reference folder with its generator is there. */
+export function outbreak(trees: number, taxa: number, kind = 'annotated'): string | undefined {
+  const [folder, file] = [
+    process.env.TROPICAL_MEDIAN_REFERENCE,
+    join(scratch, `outbreak-${trees}-${taxa}-${kind}.trees`),
+  ];
+  if (!folder || existsSync(file)) return folder && file;
+  const output = openSync(file, 'w');
+  execFileSync(process.execPath, [join(folder, 'tools/outbreak.mjs'), `${trees}`, `${taxa}`, '1', kind], {
+    stdio: ['ignore', output, 2],
+  });
+  // Or the system would still be writing it during the first runs.
+  fsyncSync(output);
+  closeSync(output);
+  return file;
 }
 
 const linesOf = (file: string): string[] => readFileSync(file, 'utf8').trimEnd().split('\n');
