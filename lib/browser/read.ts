@@ -7,9 +7,16 @@ const someBlobs = rule(
   (value) => [value].flat().length > 0 && [value].flat().every((one) => one instanceof Blob),
 );
 
+/** Reads a piece ahead, since each is a trip to another process. */
 async function* chunksOf(blob: Blob): AsyncGenerator<Uint8Array> {
-  for (let at = 0; at < blob.size; at += CHUNK_BYTES)
-    yield new Uint8Array(await blob.slice(at, at + CHUNK_BYTES).arrayBuffer());
+  const step = 4 * CHUNK_BYTES;
+  let next = blob.slice(0, step).arrayBuffer();
+  for (let at = step; at < blob.size + step; at += step) {
+    const piece = await next;
+    next = blob.slice(at, at + step).arrayBuffer();
+    next.catch(() => undefined); // in case the consumer stops first
+    yield new Uint8Array(piece);
+  }
 }
 
 export function blobSources(blobs: Blob | readonly Blob[]): Source[] {

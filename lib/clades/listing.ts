@@ -108,13 +108,11 @@ export function listClades(problem: CladeProblem, control: Control): CladeList {
   if (problem.weights.length > 0) lister.admitFrequent(problem.weights);
   const trees = problem.order.length - problem.gaps.length;
   for (let tree = 0; tree < trees; tree++) lister.addTree(tree);
-  const { keys, sizes, homes, offsets, cladeOf, begins } = lister.list;
+  const { keys, sizes, homes } = lister.list;
   return {
+    ...lister.list,
     keys: keys.subarray(0, LANES * lister.count),
     sizes: sizes.subarray(0, lister.count),
     homes: homes.subarray(0, lister.count),
-    offsets,
-    cladeOf: cladeOf.subarray(0, offsets[trees]),
-    begins: begins.subarray(0, offsets[trees]),
   };
 }

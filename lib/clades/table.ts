@@ -34,7 +34,9 @@ export class CladeTable {
     const keys = taxonKeys(this.taxa).subarray(0, LANES * this.taxa);
     const list = (engine.listClades ?? listClades)({ order, gaps, keys, weights }, control);
     ({ keys: this.keys, sizes: this.sizes, homes: this.homes } = list);
-    ({ offsets: this.offsets, cladeOf: this.cladeOf, begins: this.begins } = list);
+    this.offsets = list.offsets;
+    this.cladeOf = list.cladeOf.subarray(0, list.offsets[this.trees]);
+    this.begins = list.begins.subarray(0, list.offsets[this.trees]);
     this.count = list.sizes.length;
   }
 

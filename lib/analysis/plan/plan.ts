@@ -50,7 +50,7 @@ export function* choose(raw: RawTrees, given: Planned, annotations: boolean): St
     if (unless.every((name) => options[name] === undefined) && applies(facts, options)) set(sets, because(facts));
   }
   if (annotations && !given.annotate && facts.annotations.length > 0)
-    set({ annotate: facts.annotations }, 'the trees have these annotations, and the output has a place for them');
+    set({ annotate: facts.annotations }, 'the trees have annotations, and the output has a place for them');
   const options = { ...given, ...chosen };
   const wanted = wantedBy({ annotate: options.annotate, categories: options.categories }) ?? [];
   const needsSupports = (options.method === 'quartet' && !options.target) || options.contractSupport !== undefined;
