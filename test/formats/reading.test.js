@@ -247,3 +247,10 @@ test.each([
       isNumbered,
     ]);
 });
+
+test("no-break spaces part TNT's words too", () => {
+  const trees = parseTrees("tread 'a title'\n(Aa (Bb Cc ))*\n(Aa (Bb Cc ));".replaceAll(' ', '\u00a0'), {
+    topologies: true,
+  });
+  expect([trees.taxa, trees.count]).toEqual([['Aa', 'Bb', 'Cc'], 2]);
+});

@@ -38,6 +38,11 @@ export class TntDialect implements Dialect {
 
   step(scanner: Scanner, sink: TreeSink): Dialect | undefined {
     const { bytes, at } = scanner;
+    // A no-break space, as in text that was pasted from a page.
+    if (bytes[at] === 0xc2 && bytes[at + 1] === 0xa0) {
+      scanner.advance(at + 2, 0);
+      return this;
+    }
     const isTitle = this.count === 0 && bytes[at] === QUOTE;
     let end = isTitle ? bytes.indexOf(QUOTE, at + 1) >>> 0 : at;
     while (!isTitle && end < bytes.length && bytes[end] !== STAR && bytes[end] !== SEMICOLON) {
