@@ -9,8 +9,6 @@ import { say } from '../terminal.js';
 
 async function run({ redis, queue, jobs, quiet }: QueueFlags & { redis: string }): Promise<void> {
   const link = await connect(redis, queue);
-  if (!quiet) say(`taking ${plural(jobs, 'job')} at a time from the queue ${queue} at ${link.address}.`);
-  if (link.eviction && !quiet) say(`note: ${link.eviction}`);
   // A second signal, of any kind, finds no listener, and ends the process at once.
   const stop = new Promise<void>((resolve) => {
     const heed = (): void => {
@@ -19,6 +17,8 @@ async function run({ redis, queue, jobs, quiet }: QueueFlags & { redis: string }
     };
     for (const signal of SIGNALS) process.on(signal, heed);
   });
+  if (!quiet) say(`taking ${plural(jobs, 'job')} at a time from the queue ${queue} at ${link.address}.`);
+  if (link.eviction && !quiet) say(`note: ${link.eviction}`);
   await serve(link, jobs, stop, {
     onReply(task, reply) {
       const error = reply.error ?? reply.outcome.record.error;
