@@ -1,11 +1,19 @@
 import type { TreeNode } from '../trees/nodes.js';
 import { shortShare } from './scale.js';
 
-/** Each node's first and last leaf, counted from the top of a drawing. */
-export function leafSpans(nodes: readonly TreeNode[]): { first: number[]; last: number[] } {
-  let leaves = 0;
-  const first = nodes.map((node) => (node.children.length === 0 ? leaves++ : leaves));
-  const last = [...first];
+/** Each node's first and last row, counted from the top of a drawing. A leaf takes one, unless `rowsOfLeaf` says more. */
+export function leafSpans(
+  nodes: readonly TreeNode[],
+  rowsOfLeaf: (id: number) => number = () => 1,
+): { first: number[]; last: number[] } {
+  let rows = 0;
+  const first: number[] = [];
+  const last: number[] = [];
+  for (const [id, node] of nodes.entries()) {
+    first.push(rows);
+    if (node.children.length === 0) rows += rowsOfLeaf(id);
+    last.push(rows - 1);
+  }
   for (let id = nodes.length - 1; id >= 0; id--) last[id] = last[nodes[id].children.at(-1) ?? id];
   return { first, last };
 }

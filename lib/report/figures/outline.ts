@@ -5,7 +5,7 @@
 
 import type { ConsensusResult } from '../../consensus/result.js';
 import { printable } from '../../errors.js';
-import { forkHeights, ladderised, shareLabel } from '../layout.js';
+import { forkHeights, ladderised, leafSpans, shareLabel } from '../layout.js';
 import { type DrawnNode, folded } from './fold.js';
 import type { FigureOptions } from './options.js';
 import { textWidth } from './parts.js';
@@ -34,14 +34,7 @@ export interface Outline {
 }
 
 function rowsOf(nodes: readonly DrawnNode[]): { rows: number[]; rowCount: number } {
-  let rowCount = 0;
-  const [first, last] = [nodes.map(() => 0), nodes.map(() => 0)];
-  for (const [id, node] of nodes.entries()) {
-    first[id] = rowCount;
-    if (node.children.length === 0) rowCount += node.folded ? ROWS_OF_FOLD : 1;
-    last[id] = rowCount - 1;
-  }
-  for (let id = nodes.length - 1; id >= 0; id--) last[id] = last[nodes[id].children.at(-1) ?? id];
+  const { first, last } = leafSpans(nodes, (id) => (nodes[id].folded ? ROWS_OF_FOLD : 1));
   const rows = nodes.map(({ children }, id) => {
     const middle = (first[id] + last[id]) / 2;
     const borders = children.slice(1).map((child) => first[child] - 0.5);
@@ -50,7 +43,7 @@ function rowsOf(nodes: readonly DrawnNode[]): { rows: number[]; rowCount: number
       borders[0] ?? middle,
     );
   });
-  return { rows, rowCount };
+  return { rows, rowCount: last[0] + 1 };
 }
 
 export function outlineOf(drawn: Drawn, options: FigureOptions): Outline {
