@@ -1,7 +1,7 @@
 // Adds to a PNG what canvases leave out: its resolution, and what made it.
 
 import { failure } from '../errors.js';
-import { joinBytes } from '../formats/text/bytes.js';
+import { encodeText, joinBytes } from '../formats/text/bytes.js';
 import type { FigureOptions } from './figures/options.js';
 import type { Scene } from './figures/scene.js';
 
@@ -12,7 +12,7 @@ const METRES_PER_INCH = 0.0254;
 const bigEndian = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
 
 function chunk(type: string, data: Iterable<number>): number[] {
-  const body = [...new TextEncoder().encode(type), ...data];
+  const body = [...encodeText(type), ...data];
   let check = -1;
   for (const byte of body) {
     check ^= byte;
@@ -25,7 +25,7 @@ export function labelPng(png: Uint8Array, dpi: number, description = ''): Uint8A
   const dots = bigEndian(Math.round(dpi / METRES_PER_INCH));
   const added = [
     ...chunk('pHYs', [...dots, ...dots, 1]),
-    ...chunk('iTXt', new TextEncoder().encode(`Description\0\0\0\0\0${description}`)),
+    ...chunk('iTXt', encodeText(`Description\0\0\0\0\0${description}`)),
   ];
   return joinBytes([png.subarray(0, HEAD), Uint8Array.from(added), png.subarray(HEAD)]);
 }
