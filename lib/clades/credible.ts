@@ -8,7 +8,7 @@ import { FORK, type ForkList, ObservedForks } from './forks.js';
 import { Nesting } from './nesting.js';
 import type { CladeTable } from './table.js';
 
-/** ForkList between two polls. */
+/** Forks between two polls. */
 const STEP = 2 ** 13;
 
 /** Each clade's log share as a whole number, so that sums are exact and no order of adding can break a tie. */
