@@ -2,24 +2,46 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "simplex/greedy.h"
 
 namespace tropical {
+
+namespace {
+// A sink is large if it takes this share of a mean supply. Where most sinks are, all count as large.
+constexpr double kLargeShare = 1.0 / 16;
+constexpr double kMostLarge = 0.7;
+}  // namespace
 
 void Simplex::start(const double* const* columns, const std::vector<double>& supply, const std::vector<double>& demand,
                     const std::vector<double>& guess) {
   candidates_.clear();
   resume(columns, static_cast<int>(demand.size()), greedyPlan(columns, supply, demand, guess, context_), guess);
   shift_ = guess;
-  sweep(true);
+  sweep(large_, true);
 }
 
 void Simplex::resume(const double* const* columns, int sinks, Plan plan, const std::vector<double>& shift) {
   columns_ = columns;
-  sinks_ = sinks;
   moved_ = false;
-  for (Arc& arc : plan) arc.profit = columns[arc.sink][arc.source];
+  std::vector<double> demand(sinks, 0);
+  for (Arc& arc : plan) {
+    arc.profit = columns[arc.sink][arc.source];
+    demand[arc.sink] += arc.amount;
+  }
+  const double least = kLargeShare * std::accumulate(demand.begin(), demand.end(), 0.0) / sources_;
+  sinks_.resize(sinks);
+  std::iota(sinks_.begin(), sinks_.end(), 0);
+  large_.clear();
+  std::copy_if(sinks_.begin(), sinks_.end(), std::back_inserter(large_),
+               [&](int sink) { return demand[sink] >= least; });
+  if (large_.size() > kMostLarge * sinks) {
+    large_ = sinks_;
+  } else {
+    const auto isSmall = [&](const Candidate& arc) { return demand[arc.sink] < least; };
+    candidates_.erase(std::remove_if(candidates_.begin(), candidates_.end(), isSmall), candidates_.end());
+  }
   for (Candidate& arc : candidates_) arc.profit = columns[arc.sink][arc.source];
   basis_.reset(sources_, sinks, plan, shift.data());
 }
@@ -30,32 +52,35 @@ const std::vector<double>& Simplex::shift() {
 }
 
 bool Simplex::solve(int sweeps) {
-  for (; sweeps > 0; sweeps--) {
+  for (bool waiting = large_.size() < sinks_.size(); sweeps > 0; sweeps--) {
     pivotOnCandidates();
     pruneCandidates();
     shift();
-    if (!sweep(false)) return true;
+    waiting = waiting && sweep(large_, false);
+    if (!waiting && !sweep(sinks_, false)) return true;
   }
   pivotOnCandidates();
   return false;
 }
 
 // When seeding, sinks are priced by shift_ rather than by the basis, and every best arc is listed.
-bool Simplex::sweep(bool seeding) {
+bool Simplex::sweep(const std::vector<int>& sinks, bool seeding) {
+  const int count = static_cast<int>(sinks.size());
   context_.statistics.sweeps++;
   const Kernels& kernels = context_.kernels;
-  const double work = 0.25 * sources_ * sinks_;
+  const double work = 0.25 * sources_ * count;
   const int shares = context_.threadsFor(work);
   const double floor = seeding ? -kInfinity : 0;
   std::vector<double> gains(static_cast<size_t>(shares) * sources_, floor);
   std::vector<int> choices(gains.size(), -1);
-  std::vector<int> bestSource(sinks_, -1);
+  std::vector<int> bestSource(sinks_.size(), -1);
   const uint32_t salt = static_cast<uint32_t>(context_.statistics.sweeps) * 40503u;
   context_.parallelFor(Stage::kSweep, shares, work, [&](int share) {
     const size_t offset = static_cast<size_t>(share) * sources_;
-    const int end = static_cast<int>(int64_t{sinks_} * (share + 1) / shares);
-    for (int sink = static_cast<int>(int64_t{sinks_} * share / shares); sink < end; sink++) {
-      if (sink % 256 == 255) context_.poll();
+    const int end = static_cast<int>(int64_t{count} * (share + 1) / shares);
+    for (int at = static_cast<int>(int64_t{count} * share / shares); at < end; at++) {
+      if (at % 256 == 255) context_.poll();
+      const int sink = sinks[at];
       const double* column = columns_[sink];
       const double best = kernels.bestValue(column, shift_.data(), sources_);
       const double price = seeding ? best : basis_.potential(sources_ + sink);
@@ -69,7 +94,7 @@ bool Simplex::sweep(bool seeding) {
   });
 
   const size_t known = candidates_.size();
-  for (int sink = 0; sink < sinks_; sink++) {
+  for (const int sink : sinks) {
     if (bestSource[sink] >= 0) candidates_.push_back({bestSource[sink], sink, columns_[sink][bestSource[sink]]});
   }
   for (int source = 0; source < sources_; source++) {

@@ -2,6 +2,9 @@
 //
 // Pivots search a short list of candidate arcs. A sweep over all columns adds the best arc of each
 // source and of each sink to the list, or proves that no arc gains.
+//
+// Small sinks wait until the large ones are settled. They have little say in the potentials, and would only chase them
+// from source to source: on an outbreak of 15,000 taxa that takes a hundred times the pivots.
 #pragma once
 
 #include "runtime/context.h"
@@ -25,11 +28,11 @@ class Simplex : public Pivoter {
   const std::vector<double>& shift();
 
  private:
-  bool sweep(bool seeding);
+  bool sweep(const std::vector<int>& sinks, bool seeding);
 
   const int sources_;
   const double* const* columns_ = nullptr;
-  int sinks_ = 0;
+  std::vector<int> sinks_, large_;
   std::vector<double> shift_;
 };
 

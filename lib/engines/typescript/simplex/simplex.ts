@@ -1,7 +1,8 @@
 // The network simplex for a transportation problem whose profits are kept by column.
 //
 // Pivots search a short list of candidate arcs. A sweep over all columns adds the best arc of each
-// source and of each sink to the list, or proves that no arc gains.
+// source and of each sink to the list, or proves that no arc gains. Small sinks wait until the large
+// ones are settled, for the reason that native/simplex/simplex.h gives.
 
 import type { Context, Plan } from '../runtime/context.js';
 import { bestValue, findValueAround, offerSink, scatter } from '../runtime/kernels.js';
@@ -11,6 +12,8 @@ import { greedyPlan } from './greedy.js';
 
 const BLOCK = 64;
 const CANDIDATES_PER_NODE = 4;
+/** A sink is large if it takes this share of a mean supply. */
+const LARGE_SHARE = 1 / 16;
 
 interface Candidate {
   source: number;
@@ -22,7 +25,8 @@ export class Simplex {
   basis: Basis;
   /** Whether any flow moved since the start or the last resume. */
   moved = false;
-  private sinks: number;
+  private demand: Float64Array;
+  private readonly leastLarge: number;
   private candidates: Candidate[] = [];
 
   /** Starts from a greedy flow. `guess` estimates the optimal source potentials. */
@@ -33,16 +37,21 @@ export class Simplex {
     guess: Float64Array,
     private readonly context: Context,
   ) {
-    this.sinks = demand.length;
-    this.basis = new Basis(supply.length, this.sinks, greedyPlan(columns, supply, demand, guess, context), guess);
-    this.sweep(guess, true);
+    this.demand = demand;
+    this.leastLarge = (LARGE_SHARE * supply.reduce((a, b) => a + b)) / supply.length;
+    this.basis = new Basis(supply.length, demand.length, greedyPlan(columns, supply, demand, guess, context), guess);
+    this.sweep(guess, this.leastLarge, true);
   }
 
   /** Goes on after profits changed or sinks were added. `plan` is a feasible forest. */
   resume(sinks: number, plan: Plan, shift: Float64Array): void {
-    this.sinks = sinks;
+    this.demand = new Float64Array(sinks);
     this.moved = false;
-    for (const arc of plan) arc.profit = this.columns[arc.sink][arc.source];
+    for (const arc of plan) {
+      arc.profit = this.columns[arc.sink][arc.source];
+      this.demand[arc.sink] += arc.amount;
+    }
+    this.candidates = this.candidates.filter(({ sink }) => this.demand[sink] >= this.leastLarge);
     for (const arc of this.candidates) arc.profit = this.columns[arc.sink][arc.source];
     this.basis = new Basis(this.supply.length, sinks, plan, shift);
   }
@@ -55,26 +64,28 @@ export class Simplex {
 
   /** Sweeps and pivots, at most `sweeps` times. Tells whether the basis is proven optimal. */
   solve(sweeps = Number.POSITIVE_INFINITY): boolean {
-    for (; sweeps > 0; sweeps--) {
+    for (let waiting = true; sweeps > 0; sweeps--) {
       this.pivotOnCandidates();
       this.pruneCandidates();
-      if (!this.sweep(this.shift(), false)) return true;
+      waiting &&= this.sweep(this.shift(), this.leastLarge, false);
+      if (!waiting && !this.sweep(this.shift(), 0, false)) return true;
     }
     this.pivotOnCandidates();
     return false;
   }
 
   /** When seeding, sinks are priced by `shift` rather than by the basis, and every best arc is listed. */
-  private sweep(shift: Float64Array, seeding: boolean): boolean {
-    const { columns, candidates, context } = this;
+  private sweep(shift: Float64Array, leastDemand: number, seeding: boolean): boolean {
+    const { columns, candidates, context, demand } = this;
     const sources = shift.length;
     const salt = ++context.statistics.sweeps * 40503;
     const floor = seeding ? Number.NEGATIVE_INFINITY : 0;
     const gains = new Float64Array(sources).fill(floor);
     const choices = new Int32Array(sources).fill(-1);
-    const bestSource = new Int32Array(this.sinks);
+    const bestSource = new Int32Array(demand.length);
     const known = candidates.length;
-    for (let sink = 0; sink < this.sinks; sink++) {
+    for (let sink = 0; sink < demand.length; sink++) {
+      if (demand[sink] < leastDemand) continue;
       context.poll();
       const column = columns[sink];
       const best = bestValue(column, shift);
@@ -118,7 +129,7 @@ export class Simplex {
 
   /** Keeps the half of a long list that is nearest to gaining. */
   private pruneCandidates(): void {
-    if (this.candidates.length <= CANDIDATES_PER_NODE * (this.supply.length + this.sinks)) return;
+    if (this.candidates.length <= CANDIDATES_PER_NODE * (this.supply.length + this.demand.length)) return;
     const gains = Float64Array.from(this.candidates, (arc) => this.basis.gain(arc.source, arc.sink, arc.profit));
     const middle = gains.slice().sort()[gains.length >> 1];
     this.candidates = this.candidates.filter((_, k) => gains[k] > middle || (gains[k] === middle && k % 2 === 1));
