@@ -275,8 +275,7 @@ Napi::Value treeAtCall(const Napi::Object& given, bool, Context& context) {
   require(wholes.size == input.weights.size && remainders.size == wholes.size, "the arrays' lengths disagree");
   require(areWhole(wholes.data(), wholes.size, -kMaxPotential, kMaxPotential), "a shift is out of range");
   const TreeIndex index(input.problem, context);
-  Columns columns(context, index.trees);
-  return toObject(given.Env(), envelopeOf(treeAt(index, wholes.data(), remainders.data(), columns, context), columns));
+  return toObject(given.Env(), envelopeOf(treeAt(index, wholes.data(), remainders.data(), context)));
 }
 
 const Kernels& kernelsNamed(const Napi::Value& name) {

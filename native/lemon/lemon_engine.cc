@@ -157,8 +157,7 @@ Solution solveTrees(const TreeProblem& problem, Context& context) {
       sinkOfPair.push_back(static_cast<int>((apart - 1) * (2 * taxa - apart) / 2 + low));
   }
   for (Arc& arc : solution.plan) arc.sink = sinkOfPair[arc.sink];
-  Columns columns(context, problem.trees);
-  solution.envelope = meanEnvelope(index, solution.set, columns, context);
+  solution.envelope = meanEnvelope(index, solution.set, context);
   return solution;
 }
 

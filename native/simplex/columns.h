@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "runtime/buffer.h"
 
@@ -20,12 +21,17 @@ class Columns {
     for (size_t k = 0; k < added; k++) columns_.push_back(chunks_.back()->data() + k * stride_);
   }
 
-  // Trading columns copies nothing. Both sets must then live equally long.
-  void exchange(size_t sink, Columns& other, size_t otherSink) { std::swap(columns_[sink], other.columns_[otherSink]); }
-  void exchangeAll(Columns& other) { columns_.swap(other.columns_); }
+  // Makes these columns the first ones. The others keep their order.
+  void bringForward(const std::vector<int>& sinks) {
+    std::vector<double*> sorted;
+    sorted.reserve(columns_.size());
+    for (const int sink : sinks) sorted.push_back(std::exchange(columns_[sink], nullptr));
+    std::remove_copy(columns_.begin(), columns_.end(), std::back_inserter(sorted), nullptr);
+    columns_.swap(sorted);
+  }
 
   double* operator[](size_t sink) const { return columns_[sink]; }
-  // Valid until the next call of ensure or exchangeAll.
+  // Valid until the next call of ensure or bringForward.
   const double* const* data() const { return columns_.data(); }
 
  private:

@@ -8,10 +8,35 @@ namespace tropical {
 
 class ColumnCache {
  public:
-  ColumnCache(Context& context, int sources) : kept_(context, sources) {}
+  explicit ColumnCache(Columns& columns) : columns_(columns) {}
 
-  // Notes that the columns now hold the heights of this hierarchy's clusters.
-  void remember(const Hierarchy& hierarchy) {
+  // The last hierarchy's column for these taxa, or -1. Threads may ask at once.
+  int find(const Taxon* members, int count) const {
+    if (clusters_.empty()) return -1;
+    int begin = kMaxTaxa, end = 0;
+    for (int k = 0; k < count; k++) {
+      begin = std::min<int>(begin, places_[members[k]]);
+      end = std::max<int>(end, places_[members[k]] + 1);
+    }
+    if (end - begin != count) return -1;
+    for (const int old : {byBegin_[begin], byEnd_[end]}) {
+      if (clusters_[old].begin == begin && clusters_[old].end == end) return old;
+    }
+    return -1;
+  }
+  double* operator[](int column) const { return columns_[column]; }
+
+  // Before a hierarchy of this many clusters takes columns.
+  void open(size_t clusters) {
+    spare_ = static_cast<int>(clusters_.size());
+    columns_.ensure(clusters_.size() + clusters);
+  }
+  // A column to fill. They go out in order, so that those which are not needed are never touched.
+  int take() { return spare_++; }
+
+  // Puts column taken[id] in the place of each cluster.
+  void close(const Hierarchy& hierarchy, const std::vector<int>& taken) {
+    columns_.bringForward(taken);
     clusters_ = hierarchy.clusters;
     places_.resize(hierarchy.order.size());
     for (size_t place = 0; place < places_.size(); place++) places_[hierarchy.order[place]] = static_cast<Taxon>(place);
@@ -24,33 +49,13 @@ class ColumnCache {
     }
   }
 
-  // For a column that was overwritten.
+  // For columns that were overwritten.
   void forget(int id) { clusters_[id].end = 0; }
-
-  // Takes the columns into keeping, and leaves others to be filled.
-  void keep(Columns& columns) {
-    if (!clusters_.empty()) kept_.exchangeAll(columns);
-  }
-
-  // Puts the kept column of these taxa, if there is one, in place of column `id`. Threads may ask at once.
-  bool restore(const Taxon* members, int count, Columns& columns, int id) {
-    if (clusters_.empty()) return false;
-    int begin = kMaxTaxa, end = 0;
-    for (int k = 0; k < count; k++) {
-      begin = std::min<int>(begin, places_[members[k]]);
-      end = std::max<int>(end, places_[members[k]] + 1);
-    }
-    if (end - begin != count) return false;
-    for (const int old : {byBegin_[begin], byEnd_[end]}) {
-      if (clusters_[old].begin != begin || clusters_[old].end != end) continue;
-      columns.exchange(id, kept_, old);
-      return true;
-    }
-    return false;
-  }
+  void forgetAll() { clusters_.clear(); }
 
  private:
-  Columns kept_;
+  Columns& columns_;
+  std::atomic<int> spare_{0};
   std::vector<Cluster> clusters_;
   std::vector<Taxon> places_;
   std::vector<int> byBegin_, byEnd_;

@@ -20,8 +20,8 @@ struct Maxima {
   std::vector<Taxon> order;
   std::vector<double> heights, floors;
 
-  void add(const TreeIndex& index, const double* shift, Columns& columns, Context& context) {
-    Envelope envelope = envelopeOf(treeAt(index, shift, nullptr, columns, context), columns);
+  void add(const TreeIndex& index, const double* shift, Context& context) {
+    Envelope envelope = envelopeOf(treeAt(index, shift, nullptr, context));
     for (size_t g = 0; g < envelope.heights.size(); g++) envelope.heights[g] -= shift[envelope.suppliers[g]];
     floors.push_back(*std::min_element(envelope.heights.begin(), envelope.heights.end()));
     for (const double height : envelope.heights) heights.push_back(height - floors.back());
@@ -46,7 +46,6 @@ class HubSolver : Pivoter {
         capacity_(1 + std::accumulate(problem.weights, problem.weights + trees_, 0.0)),
         nodes_(context, static_cast<size_t>(trees_) * (problem.taxa - 1)),
         heights_(context, trees_),
-        scratch_(context, trees_),
         shift_(trees_, 0),
         prices_(trees_) {}
 
@@ -116,7 +115,7 @@ class HubSolver : Pivoter {
   // A tree lies deepest below the maximum at one of its nodes' pairs. Tells whether any tree would gain there.
   bool addGainingHubs(Plan& plan) {
     Maxima maximum;
-    maximum.add(index_, shift_.data(), scratch_, context_);
+    maximum.add(index_, shift_.data(), context_);
     const TreeIndex above(maximum.forest(), context_);
     const auto levelOf = [&](uint32_t pair) {
       const int p = above.position(static_cast<Taxon>(pair >> 16), 0), q = above.position(static_cast<Taxon>(pair), 0);
@@ -193,8 +192,7 @@ class HubSolver : Pivoter {
     for (const std::vector<int>& own : members) {
       std::vector<double> shift;
       for (const int tree : own) shift.push_back(shift_[tree]);
-      Columns columns(context_, static_cast<int>(own.size()));
-      maxima.add(TreeIndex(index_, own, context_), shift.data(), columns, context_);
+      maxima.add(TreeIndex(index_, own, context_), shift.data(), context_);
     }
     const Buffer<double> rises(context_, groups * trees_);
     excesses(maxima.forest(), problem_, rises.data(), context_);
@@ -223,7 +221,7 @@ class HubSolver : Pivoter {
   const double capacity_;  // more than can pass through a hub
   int hubs_ = 0;
   const Buffer<PairNode> nodes_;  // [tree][taxa - 1]
-  Columns heights_, scratch_;     // by hub, and for treeAt
+  Columns heights_;               // by hub
   // The potentials of all sources, and of the trees as sinks.
   std::vector<double> shift_, prices_;
 };

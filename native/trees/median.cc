@@ -63,7 +63,7 @@ class MedianSolver {
       : context_(context),
         index_(index),
         columns_(context, index.trees),
-        cache_(context, index.trees),
+        cache_(columns_),
         simplex_(index.trees, context),
         totalWeight_(std::accumulate(weights.begin(), weights.end(), 0.0)),
         shift_(std::move(start)) {
@@ -83,7 +83,7 @@ class MedianSolver {
     if (index_.trees > 1 && isLadderLike(index_)) approachByPairs();
     for (;;) {
       const Hierarchy hierarchy =
-          treeAt(index_, shift_.data(), scarce_.empty() ? nullptr : scarce_.data(), columns_, context_, &cache_);
+          treeWithColumns(index_, shift_.data(), scarce_.empty() ? nullptr : scarce_.data(), context_, cache_);
       TightGraph graph(hierarchy, context_);
       const double sinks = graph.sinks() / index_.taxa;
       std::optional<Solution> solution;
@@ -107,7 +107,7 @@ class MedianSolver {
 
   void approachByPairs() {
     for (int round = 0; round < kPairRounds; round++) {
-      const Hierarchy hierarchy = treeAt(index_, shift_.data(), nullptr, columns_, context_);
+      const Hierarchy hierarchy = treeAt(index_, shift_.data(), nullptr, context_);
       if (round == 0 && TightGraph(hierarchy, context_).sinks() > kMostSiblings * index_.taxa * index_.taxa / 2) return;
       pairRound(index_, hierarchy, supply_, demandsOf(hierarchy), round == 0, columns_, shift_, context_);
     }
@@ -141,11 +141,10 @@ class MedianSolver {
     scarce_ = std::move(scarce);
     if (plan.empty()) return std::nullopt;
     if (*std::max_element(classOf.begin(), classOf.end()) == 0) {
-      return Solution{std::move(plan), OptimalSet{shift_, classOf}, std::move(partition),
-                      envelopeOf(hierarchy, columns_)};
+      return Solution{std::move(plan), OptimalSet{shift_, classOf}, std::move(partition), envelopeOf(hierarchy)};
     }
     // Inside the optimal set each cluster is supplied by one class, so the clusters can stand for the sinks.
-    const Hierarchy inside = treeAt(index_, shift_.data(), classOf.data(), columns_, context_, &cache_);
+    const Hierarchy inside = treeWithColumns(index_, shift_.data(), classOf.data(), context_, cache_);
     std::vector<int> supplier;
     for (const Cluster& cluster : inside.clusters) supplier.push_back(cluster.supplier);
     return finish(std::move(plan), contract(columns_.data(), supplier, classOf, shift_, context_),
@@ -155,7 +154,7 @@ class MedianSolver {
   // Goes back to the rounds, from the shift that splitting has reached.
   std::nullopt_t giveUp() {
     context_.statistics.giveUps++;
-    for (int id = 0; id < index_.taxa - 1; id++) cache_.forget(id);
+    cache_.forgetAll();
     descent_ = Descent();
     isNear_ = false;
     leastRounds_ = kPatience * context_.statistics.rounds;
@@ -194,7 +193,7 @@ class MedianSolver {
   }
 
   Solution finish(Plan plan, OptimalSet set, Partition partition) {
-    Envelope envelope = meanEnvelope(index_, set, columns_, context_, &cache_);
+    Envelope envelope = meanEnvelope(index_, set, context_, &cache_);
     return {std::move(plan), std::move(set), std::move(partition), std::move(envelope)};
   }
 
@@ -223,13 +222,11 @@ Solution solveTrees(const TreeIndex& index, const std::vector<double>& weights, 
   return MedianSolver(index, weights, std::move(start), context).solve();
 }
 
-Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Columns& columns, Context& context,
-                      ColumnCache* cache) {
+Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Context& context, const ColumnCache* cache) {
   std::vector<double> whole;
   std::vector<int> remainders;
   meanShift(set, whole, remainders);
-  return envelopeOf(treeAt(index, whole.data(), set.classes > 1 ? remainders.data() : nullptr, columns, context, cache),
-                    columns);
+  return envelopeOf(treeAt(index, whole.data(), set.classes > 1 ? remainders.data() : nullptr, context, cache));
 }
 
 }  // namespace tropical

@@ -11,7 +11,7 @@ Solution solveTrees(const TreeIndex& index, const std::vector<double>& weights, 
                     Context& context);
 
 // The tree at the mean of the set's tropical vertices.
-Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Columns& columns, Context& context,
-                      ColumnCache* cache = nullptr);
+Envelope meanEnvelope(const TreeIndex& index, const OptimalSet& set, Context& context,
+                      const ColumnCache* cache = nullptr);
 
 }  // namespace tropical

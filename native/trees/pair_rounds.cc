@@ -37,6 +37,7 @@ void pairRound(const TreeIndex& index, const Hierarchy& hierarchy, const std::ve
     pairs[2 * id + 1] = hierarchy.right(id) < 0 ? hierarchy.order[cluster.middle] : typical[hierarchy.right(id)];
     typical[id] = pairs[2 * id + (cluster.middle - cluster.begin <= cluster.end - cluster.middle)];
   }
+  columns.ensure(count);
   const int tiles = static_cast<int>(index.stride / kPositionLanes);
   context.parallelFor(Stage::kColumns, tiles, 4.0 * index.trees * count, [&](int tile) {
     const int from = tile * kPositionLanes;

@@ -12,16 +12,20 @@ constexpr int kLeastPeeled = 64;
 constexpr int kLopsided = 32;
 
 struct Scratch {
-  Scratch(size_t stride, int members) : span(stride), peeled(stride), spare(members) {}
+  Scratch(size_t stride, int members) : span(stride), peeled(stride), spare(members), column(stride) {}
   Span span, peeled;
   std::vector<Taxon> spare;
+  std::vector<double> column;  // where none is kept
   // For peeling. By taxon: its place in the hierarchy's order, and whether it is still in the cluster.
   std::vector<Taxon> slots;
   std::vector<uint8_t> remains;
-  // The trees in which the span shrinks, with their new spans and heights.
+  // By tree: whether its span and height still count members that are gone.
+  std::vector<uint16_t> stale;
+  // The trees that are being brought up to date, with their new spans and heights.
   std::vector<int> shrunk, ids;
   Span narrowed{0};
   std::vector<double> heights;
+  double drop = 0;   // about how far a peeled cluster lies below its parent
   int spanned = -1;  // the cluster for which `span`, `slots` and the column are ready
 };
 
@@ -29,10 +33,18 @@ struct Splitter {
   const TreeIndex& index;
   const double* shift;
   const int* tieBreaks;
-  Columns& columns;
   Context& context;
-  Hierarchy& hierarchy;
-  ColumnCache* cache;
+  const ColumnCache* known;
+  ColumnCache* keeper;  // null if no columns are wanted
+  Hierarchy hierarchy{};
+  std::vector<int> taken{};  // each cluster's column in the keeper
+
+  double* ownColumn(int id, Scratch& scratch) const { return keeper ? (*keeper)[taken[id]] : scratch.column.data(); }
+  double* newColumn(int id, Scratch& scratch) {
+    // A peeled cluster that was left to another thread has one already.
+    if (keeper && taken[id] < 0) taken[id] = keeper->take();
+    return ownColumn(id, scratch);
+  }
 
   int supplierOf(int id, const double* column, double height) const {
     const Kernels& kernels = context.kernels;
@@ -50,22 +62,32 @@ struct Splitter {
 
   void split(int id, Scratch& scratch) {
     Cluster& cluster = hierarchy.clusters[id];
-    const Span& span = scratch.span;
     const int count = cluster.end - cluster.begin;
     const Taxon* members = &hierarchy.order[cluster.begin];
     const bool isPeeled = scratch.spanned == id;
-    if (!isPeeled) index.span(members, count, scratch.span);
-    if (!isPeeled && !(cache && cache->restore(members, count, columns, id))) index.heights(span, columns[id]);
-    cluster.height = context.kernels.bestValue(columns[id], shift, index.trees);
-    const int tree = cluster.supplier = supplierOf(id, columns[id], cluster.height);
-    const int first = span.first[tree], last = span.last[tree];
+    const int old = known && !isPeeled ? known->find(members, count) : -1;
+    if (old >= 0 && keeper) taken[id] = old;
+    if (old < 0 && !isPeeled) {
+      index.span(members, count, scratch.span);
+      index.heights(scratch.span, newColumn(id, scratch));
+    }
+    const double* column = old >= 0 ? (*known)[old] : ownColumn(id, scratch);
+    cluster.height = context.kernels.bestValue(column, shift, index.trees);
+    const int tree = cluster.supplier = supplierOf(id, column, cluster.height);
+    cluster.profit = column[tree];
+    int first = old < 0 ? scratch.span.first[tree] : index.taxa, last = old < 0 ? scratch.span.last[tree] : 0;
+    for (int k = 0; old >= 0 && k < count; k++) {
+      first = std::min(first, index.position(members[k], tree));
+      last = std::max(last, index.position(members[k], tree));
+    }
     const int gap = index.highestGap(tree, first, last);
-    if (count < kLeastPeeled || kLopsided * std::min(gap + 1 - first, last - gap) > count) {
-      partition(cluster, gap, scratch.spare);
-    } else if (gap - first < last - gap) {
-      peel(id, first, gap, scratch);
+    if (count < kLeastPeeled || kLopsided * std::min(gap + 1 - first, last - gap) > count)
+      return partition(cluster, gap, scratch.spare);
+    if (old >= 0) index.span(members, count, scratch.span);
+    if (gap - first < last - gap) {
+      peel(id, first, gap, column, scratch);
     } else {
-      peel(id, gap + 1, last, scratch);
+      peel(id, gap + 1, last, column, scratch);
     }
   }
 
@@ -87,13 +109,14 @@ struct Splitter {
 
   // Makes the members at the supplier's positions `from` to `to` the left child, and shrinks the span and the column
   // to the right one, without a pass over the cluster. A ladder would otherwise take quadratic time.
-  void peel(int id, int from, int to, Scratch& scratch) {
+  void peel(int id, int from, int to, const double* column, Scratch& scratch) {
     Cluster& cluster = hierarchy.clusters[id];
     std::vector<Taxon>& order = hierarchy.order;
     std::vector<Taxon>& slots = scratch.slots;
     if (scratch.spanned != id) {
       slots.resize(index.taxa);
       scratch.remains.assign(index.taxa, 0);
+      scratch.stale.assign(index.trees, 0);
       for (int k = cluster.begin; k < cluster.end; k++) {
         slots[order[k]] = static_cast<Taxon>(k);
         scratch.remains[order[k]] = 1;
@@ -108,13 +131,27 @@ struct Splitter {
       slots[taxon] = static_cast<Taxon>(cluster.middle++);
     }
     index.span(&order[cluster.begin], cluster.middle - cluster.begin, scratch.peeled);
-    std::copy_n(columns[id], index.trees, columns[hierarchy.right(id)]);
-    narrow(scratch, columns[hierarchy.right(id)]);
-    scratch.spanned = hierarchy.right(id);
+    const uint16_t *first = scratch.span.first.data(), *last = scratch.span.last.data();
+    const uint16_t *peeledFirst = scratch.peeled.first.data(), *peeledLast = scratch.peeled.last.data();
+    uint16_t* stale = scratch.stale.data();
+    for (int i = 0, trees = index.trees; i < trees; i++)
+      stale[i] |= (peeledFirst[i] == first[i]) | (peeledLast[i] == last[i]);
+    double* below = newColumn(scratch.spanned = hierarchy.right(id), scratch);
+    if (below != column) std::copy_n(column, index.trees, below);
+    if (keeper) return narrow(scratch, below, -kInfinity);
+
+    // A stale height is too high, so a tree that it leaves below the best one can wait.
+    double best = cluster.height;
+    for (double margin = 4 * scratch.drop, floor = kInfinity; best < floor;
+         margin = 2 * margin + cluster.height - best) {
+      narrow(scratch, below, floor = best - margin);
+      best = context.kernels.bestValue(below, shift, index.trees);
+    }
+    scratch.drop += (cluster.height - best - scratch.drop) / 8;
   }
 
-  // Takes the peeled members out of the span and the column. Each step is a short loop, so that its misses overlap.
-  void narrow(Scratch& scratch, double* column) const {
+  // Brings the stale trees that reach `floor` up to date. Each step is a short loop, so that its misses overlap.
+  void narrow(Scratch& scratch, double* column, double floor) const {
     constexpr int kAhead = 8;
     if (scratch.shrunk.empty()) {
       scratch.shrunk.resize(index.stride + kAhead);
@@ -122,20 +159,21 @@ struct Splitter {
       scratch.narrowed = Span(index.stride);
     }
     uint16_t *first = scratch.span.first.data(), *last = scratch.span.last.data();
-    const uint16_t *peeledFirst = scratch.peeled.first.data(), *peeledLast = scratch.peeled.last.data();
+    uint16_t* stale = scratch.stale.data();
     const uint8_t* remains = scratch.remains.data();
     int* shrunk = scratch.shrunk.data();
     int count = 0;
-    for (int tree = 0; tree < index.trees; tree++) {
+    for (int tree = 0, trees = index.trees; tree < trees; tree++) {
       shrunk[count] = tree;
-      count += (peeledFirst[tree] == first[tree]) | (peeledLast[tree] == last[tree]);
+      count += stale[tree] & (column[tree] - shift[tree] >= floor);
     }
     for (int k = 0; k < count; k++) {
       const int tree = shrunk[k], coming = shrunk[k + kAhead];
       prefetch(index.order(coming) + first[coming]);
       prefetch(index.order(coming) + last[coming]);
       const Taxon* leaves = index.order(tree);
-      int low = first[tree] + (peeledFirst[tree] == first[tree]), high = last[tree] - (peeledLast[tree] == last[tree]);
+      stale[tree] = 0;
+      int low = first[tree] + !remains[leaves[first[tree]]], high = last[tree] - !remains[leaves[last[tree]]];
       while (!remains[leaves[low]]) low++;
       while (!remains[leaves[high]]) high--;
       scratch.narrowed.first[k] = first[tree] = static_cast<uint16_t>(low);
@@ -175,34 +213,41 @@ struct Splitter {
     hierarchy.clusters[id].end = end;
     stack.push_back(id);
   }
+
+  Hierarchy run() {
+    hierarchy = {std::vector<Taxon>(index.taxa), std::vector<Cluster>(index.taxa - 1)};
+    std::iota(hierarchy.order.begin(), hierarchy.order.end(), Taxon{0});
+    hierarchy.clusters[0].end = index.taxa;
+    taken.assign(hierarchy.clusters.size(), -1);
+    if (keeper) keeper->open(taken.size());
+    const double work = 4.0 * index.trees * index.taxa;
+    const int threads = context.threadsFor(work);
+    const std::vector<int> subtrees = descend(0, threads > 1 ? index.taxa / (4 * threads) : 0);
+    context.parallelFor(Stage::kTreeAt, static_cast<int>(subtrees.size()), work,
+                        [&](int k) { descend(subtrees[k], 0); });
+    if (keeper) keeper->close(hierarchy, taken);
+    return std::move(hierarchy);
+  }
 };
 
 }  // namespace
 
-Hierarchy treeAt(const TreeIndex& index, const double* shift, const int* tieBreaks, Columns& columns, Context& context,
-                 ColumnCache* cache) {
-  Hierarchy hierarchy{std::vector<Taxon>(index.taxa), std::vector<Cluster>(index.taxa - 1)};
-  std::iota(hierarchy.order.begin(), hierarchy.order.end(), Taxon{0});
-  hierarchy.clusters[0].end = index.taxa;
-  if (cache) cache->keep(columns);
-  columns.ensure(hierarchy.clusters.size());
-  Splitter splitter{index, shift, tieBreaks, columns, context, hierarchy, cache};
-  const double work = 4.0 * index.trees * index.taxa;
-  const int threads = context.threadsFor(work);
-  const std::vector<int> subtrees = splitter.descend(0, threads > 1 ? index.taxa / (4 * threads) : 0);
-  context.parallelFor(Stage::kTreeAt, static_cast<int>(subtrees.size()), work,
-                      [&](int k) { splitter.descend(subtrees[k], 0); });
-  if (cache) cache->remember(hierarchy);
-  return hierarchy;
+Hierarchy treeAt(const TreeIndex& index, const double* shift, const int* tieBreaks, Context& context,
+                 const ColumnCache* cache) {
+  return Splitter{index, shift, tieBreaks, context, cache, nullptr}.run();
 }
 
-Envelope envelopeOf(const Hierarchy& hierarchy, const Columns& columns) {
+Hierarchy treeWithColumns(const TreeIndex& index, const double* shift, const int* tieBreaks, Context& context,
+                          ColumnCache& cache) {
+  return Splitter{index, shift, tieBreaks, context, &cache, &cache}.run();
+}
+
+Envelope envelopeOf(const Hierarchy& hierarchy) {
   const size_t gaps = hierarchy.clusters.size();
   Envelope envelope{hierarchy.order, std::vector<int>(gaps), std::vector<double>(gaps)};
-  for (size_t id = 0; id < gaps; id++) {
-    const Cluster& cluster = hierarchy.clusters[id];
+  for (const Cluster& cluster : hierarchy.clusters) {
     envelope.suppliers[cluster.middle - 1] = cluster.supplier;
-    envelope.heights[cluster.middle - 1] = columns[id][cluster.supplier];
+    envelope.heights[cluster.middle - 1] = cluster.profit;
   }
   return envelope;
 }

@@ -13,6 +13,7 @@ struct Cluster {
   int end;
   int supplier;  // a tree that attains the height
   double height;
+  double profit;  // the supplier's own height, without its shift
 
   double pairs() const { return static_cast<double>(middle - begin) * (end - middle); }
 };
@@ -31,11 +32,14 @@ struct Hierarchy {
 
 class ColumnCache;
 
-// Leaves each cluster's height in every tree in `columns`. Of trees that tie for a cluster, one with the
-// least of `tieBreaks` supplies it, as if a tiny multiple of them were added to the shift. They may be null.
-Hierarchy treeAt(const TreeIndex& index, const double* shift, const int* tieBreaks, Columns& columns, Context& context,
-                 ColumnCache* cache = nullptr);
+// Of trees that tie for a cluster, one with the least of `tieBreaks` supplies it, as if a tiny multiple of them were
+// added to the shift. They may be null. A cache is only read.
+Hierarchy treeAt(const TreeIndex& index, const double* shift, const int* tieBreaks, Context& context,
+                 const ColumnCache* cache = nullptr);
+// The same, and it leaves each cluster's height in every tree in the cache's columns.
+Hierarchy treeWithColumns(const TreeIndex& index, const double* shift, const int* tieBreaks, Context& context,
+                          ColumnCache& cache);
 
-Envelope envelopeOf(const Hierarchy& hierarchy, const Columns& columns);
+Envelope envelopeOf(const Hierarchy& hierarchy);
 
 }  // namespace tropical
