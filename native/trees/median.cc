@@ -27,10 +27,10 @@ constexpr double kMostFlowSinks = 400;
 // has grown by kPatience, and the next attempt may make twice as many blocks.
 constexpr double kBlocksPerNode = 2;
 constexpr int kPatience = 3;
-// Ladder-like trees get this many pair rounds first, unless they start as nearly a star, with siblings in more
+// Ladder-like trees get up to this many pair rounds first, unless they start as nearly a star, with siblings in more
 // than kMostSiblings of all pairs. Splitting then follows one plain round, and may make kLadderBlocks times as many
 // blocks.
-constexpr int kPairRounds = 5;
+constexpr int kPairRounds = 7;
 // With this many taxa a tree, they get three plain rounds.
 constexpr double kWide = 4;
 constexpr double kMostSiblings = 0.25;
@@ -106,11 +106,11 @@ class MedianSolver {
   }
 
   void approachByPairs() {
-    for (int round = 0; round < kPairRounds; round++) {
-      const Hierarchy hierarchy = treeAt(index_, shift_.data(), nullptr, context_);
-      if (round == 0 && TightGraph(hierarchy, context_).sinks() > kMostSiblings * index_.taxa * index_.taxa / 2) return;
-      pairRound(index_, hierarchy, supply_, demandsOf(hierarchy), round == 0, columns_, shift_, context_);
-    }
+    Hierarchy hierarchy = treeAt(index_, shift_.data(), nullptr, context_);
+    if (TightGraph(hierarchy, context_).sinks() > kMostSiblings * index_.taxa * index_.taxa / 2) return;
+    PairRounds rounds(index_, hierarchy, columns_, context_);
+    while (rounds.run(hierarchy, supply_, demandsOf(hierarchy), shift_) && context_.statistics.pairRounds < kPairRounds)
+      hierarchy = treeAt(index_, shift_.data(), nullptr, context_);
     isNear_ = true;
     mostBlocks_ *= kLadderBlocks;
   }

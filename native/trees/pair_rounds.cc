@@ -1,6 +1,7 @@
 #include "trees/pair_rounds.h"
 
 #include <cmath>
+#include <numeric>
 
 #include "runtime/kernels.h"
 
@@ -10,6 +11,9 @@ namespace {
 // At random the mean depth is about 1.4 log2(taxa). std::log would need a newer glibc than Node does.
 constexpr double kLadderDepth = 5.5;
 constexpr int kSweeps = 8;
+constexpr int kBatch = 16;
+// The rounds end when no more than this share of the demand has gone over to other leaves.
+constexpr double kSettled = 0.38;
 }  // namespace
 
 bool isLadderLike(const TreeIndex& index) {
@@ -25,30 +29,55 @@ bool isLadderLike(const TreeIndex& index) {
   return depths > kLadderDepth * index.taxa * (floorLog2(index.taxa) + 1);
 }
 
-void pairRound(const TreeIndex& index, const Hierarchy& hierarchy, const std::vector<double>& supply,
-               const std::vector<double>& demand, bool isFirst, Columns& columns, std::vector<double>& shift,
-               Context& context) {
-  // A cluster's typical leaf is its larger child's.
-  const int count = index.taxa - 1;
-  std::vector<Taxon> typical(count), pairs(2 * count);
-  for (int id = count - 1; id >= 0; id--) {
-    const Cluster& cluster = hierarchy.clusters[id];
-    pairs[2 * id] = hierarchy.left(id) < 0 ? hierarchy.order[cluster.begin] : typical[hierarchy.left(id)];
-    pairs[2 * id + 1] = hierarchy.right(id) < 0 ? hierarchy.order[cluster.middle] : typical[hierarchy.right(id)];
-    typical[id] = pairs[2 * id + (cluster.middle - cluster.begin <= cluster.end - cluster.middle)];
-  }
-  columns.ensure(count);
-  const int tiles = static_cast<int>(index.stride / kPositionLanes);
-  context.parallelFor(Stage::kColumns, tiles, 4.0 * index.trees * count, [&](int tile) {
-    const int from = tile * kPositionLanes;
-    for (int id = 0; id < count; id++) index.tileHeights(pairs[2 * id], pairs[2 * id + 1], from, columns[id] + from);
-  });
-  context.statistics.pairRounds++;
-  Simplex simplex(index.trees, context);
-  simplex.start(columns.data(), supply, demand, shift);
-  simplex.solve(kSweeps);
-  const std::vector<double>& target = simplex.shift();
-  for (int i = 0; i < index.trees; i++) shift[i] = isFirst ? target[i] : std::floor((shift[i] + target[i]) / 2);
+PairRounds::PairRounds(const TreeIndex& index, const Hierarchy& first, Columns& columns, Context& context)
+    : index_(index),
+      columns_(columns),
+      context_(context),
+      byDepth_(first.order),
+      ranks_(index.taxa),
+      partners_(index.taxa, -1) {
+  // A leaf is as deep as the number of clusters that hold it.
+  std::vector<int> steps(index.taxa + 1, 0), depths(index.taxa);
+  for (const Cluster& cluster : first.clusters) steps[cluster.begin]++, steps[cluster.end]--;
+  for (int p = 0, depth = 0; p < index.taxa; p++) depths[first.order[p]] = depth += steps[p];
+  std::stable_sort(byDepth_.begin(), byDepth_.end(), [&](Taxon a, Taxon b) { return depths[a] < depths[b]; });
+  for (int rank = 0; rank < index.taxa; rank++) ranks_[byDepth_[rank]] = static_cast<Taxon>(rank);
+  columns.ensure(index.taxa - 1);
 }
 
+bool PairRounds::run(const Hierarchy& hierarchy, const std::vector<double>& supply, const std::vector<double>& demand,
+                     std::vector<double>& shift) {
+  std::vector<int> typical(demand.size()), changed;
+  std::vector<double> byRank(demand.size());
+  for (int id = index_.taxa - 2; id >= 0; id--) {
+    const Cluster& cluster = hierarchy.clusters[id];
+    const int a = hierarchy.left(id) < 0 ? ranks_[hierarchy.order[cluster.begin]] : typical[hierarchy.left(id)];
+    const int b = hierarchy.right(id) < 0 ? ranks_[hierarchy.order[cluster.middle]] : typical[hierarchy.right(id)];
+    const int rank = std::min(a, b);
+    typical[id] = std::max(a, b);
+    byRank[rank] = demand[id];
+    if (std::exchange(partners_[rank], typical[id]) != typical[id]) changed.push_back(rank);
+  }
+  const int count = static_cast<int>(changed.size());
+  context_.parallelFor(Stage::kColumns, (count + kBatch - 1) / kBatch, 8.0 * index_.trees * count, [&](int batch) {
+    Span span(index_.stride);
+    for (int k = batch * kBatch; k < std::min(count, (batch + 1) * kBatch); k++) {
+      const Taxon pair[] = {byDepth_[changed[k]], byDepth_[partners_[changed[k]]]};
+      index_.span(pair, 2, span);
+      index_.heights(span, columns_[changed[k]]);
+    }
+  });
+
+  context_.statistics.pairRounds++;
+  Simplex simplex(index_.trees, context_);
+  simplex.start(columns_.data(), supply, byRank, shift);
+  simplex.solve(kSweeps);
+  const std::vector<double>& target = simplex.shift();
+  const bool isFirst = demand_.empty();
+  for (int i = 0; i < index_.trees; i++) shift[i] = isFirst ? target[i] : std::floor((shift[i] + target[i]) / 2);
+  double moved = 0;
+  for (size_t rank = 0; rank < demand_.size(); rank++) moved += std::max(0.0, byRank[rank] - demand_[rank]);
+  demand_ = std::move(byRank);
+  return isFirst || moved > kSettled * std::accumulate(supply.begin(), supply.end(), 0.0);
+}
 }  // namespace tropical

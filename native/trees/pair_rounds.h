@@ -14,9 +14,27 @@ namespace tropical {
 // Whether the first tree's leaves are on average far deeper than in a tree that branches at random.
 bool isLadderLike(const TreeIndex& index);
 
-// Overwrites `columns`. The first round goes the whole way.
-void pairRound(const TreeIndex& index, const Hierarchy& hierarchy, const std::vector<double>& supply,
-               const std::vector<double>& demand, bool isFirst, Columns& columns, std::vector<double>& shift,
-               Context& context);
+// A cluster's typical leaf is the one that lay deepest in the first hierarchy, and a block's pair is that of its two
+// sides. So each leaf but the deepest is the shallower one of one pair, which mostly stays the same, and keeps its
+// column.
+class PairRounds {
+ public:
+  // It writes over `columns`.
+  PairRounds(const TreeIndex& index, const Hierarchy& first, Columns& columns, Context& context);
+
+  // Moves the shift, and tells whether another round is worth its time. `demand` is by cluster. The first round goes
+  // the whole way.
+  bool run(const Hierarchy& hierarchy, const std::vector<double>& supply, const std::vector<double>& demand,
+           std::vector<double>& shift);
+
+ private:
+  const TreeIndex& index_;
+  Columns& columns_;
+  Context& context_;
+  // From the shallowest leaf to the deepest, and each leaf's place in that.
+  std::vector<Taxon> byDepth_, ranks_;
+  std::vector<int> partners_;   // by rank: the rank that its column was filled for
+  std::vector<double> demand_;  // by rank, in the last round
+};
 
 }  // namespace tropical

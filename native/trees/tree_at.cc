@@ -9,7 +9,7 @@ namespace {
 
 // A cluster is peeled if it has this many members, and so many times more than one side can have.
 constexpr int kLeastPeeled = 64;
-constexpr int kLopsided = 32;
+constexpr int kLopsided = 16;
 
 struct Scratch {
   Scratch(size_t stride, int members) : span(stride), peeled(stride), spare(members), column(stride) {}
@@ -142,7 +142,7 @@ struct Splitter {
 
     // A stale height is too high, so a tree that it leaves below the best one can wait.
     double best = cluster.height;
-    for (double margin = 4 * scratch.drop, floor = kInfinity; best < floor;
+    for (double margin = 1.5 * scratch.drop, floor = kInfinity; best < floor;
          margin = 2 * margin + cluster.height - best) {
       narrow(scratch, below, floor = best - margin);
       best = context.kernels.bestValue(below, shift, index.trees);
