@@ -32,7 +32,8 @@ class Flow {
         context_(context),
         trees_(static_cast<int>(supply.size())),
         shares_(trees_),
-        spare_(graph.words) {
+        spare_(graph.words),
+        takers_(graph.sinks() < static_cast<double>(trees_) * graph.words / 2 ? 0 : trees_) {
     for (int bit = 0; bit < trees_; bit++) {
       left_.push_back(supply[graph.treeOfBit[bit]]);
       insert(spare_, bit);
@@ -42,18 +43,24 @@ class Flow {
 
   // Lower nodes and neighbouring children go first: they have the fewest suppliers.
   void fillGreedily(double totalWeight) {
-    int firstWord = 0;
+    std::vector<int> words(graph_.words);  // those with spare trees, the first one last
+    std::iota(words.rbegin(), words.rend(), 0);
     for (auto node = graph_.nodes.rbegin(); node != graph_.nodes.rend(); ++node) {
       for (int apart = 1; apart < node->endChild - node->firstChild; apart++) {
         if (apart % 16 == 0) context_.poll();
         for (int a = node->firstChild, b = a + apart; b < node->endChild; a++, b++) {
           Share wanted{a, b, totalWeight * graph_.children[a].size * graph_.children[b].size};
-          while (firstWord < graph_.words && spare_[firstWord] == 0) firstWord++;
-          for (int bit = 0; wanted.amount > 0 && (bit = supplierIn(wanted, spare_, firstWord)) >= 0;) {
-            const double amount = std::min(wanted.amount, left_[bit]);
-            shares_[bit].push_back({a, b, amount});
-            wanted.amount -= amount;
-            spend(bit, amount);
+          const auto suppliers = graph_.suppliers(a, b);
+          for (size_t at = words.size(); at-- > 0 && wanted.amount > 0;) {
+            const int word = words[at];
+            for (Word found = spare_[word] & suppliers[word]; found && wanted.amount > 0; found &= found - 1) {
+              const int bit = word * kWordBits + lowestBit(found);
+              const double amount = std::min(wanted.amount, left_[bit]);
+              shares_[bit].push_back({a, b, amount});
+              wanted.amount -= amount;
+              spend(bit, amount);
+            }
+            if (spare_[word] == 0) words.erase(words.begin() + at);
           }
           if (wanted.amount > 0) unmet_.push_back(wanted);
         }
@@ -65,6 +72,7 @@ class Flow {
   bool augment() {
     while (!unmet_.empty()) {
       std::vector<Set> levels = levelsFrom(unmet_);
+      dropDeadEnds(levels);
       std::vector<size_t> cursor(trees_, 0);
       bool advanced = false;
       for (Share& wanted : unmet_) {
@@ -78,7 +86,7 @@ class Flow {
   }
 
   // The optimum is unique if every tree could hand flow to every other along tight arcs.
-  bool isStronglyConnected() const {
+  bool isStronglyConnected() {
     Set reached = reachedFrom(shares_[0]);
     if (reached != everyTree_) return false;
     reached.assign(graph_.words, 0);
@@ -86,10 +94,7 @@ class Flow {
     for (bool grew = true; grew && reached != everyTree_;) {
       grew = false;
       for (int bit = trees_ - 1; bit > 0; bit--) {
-        if (has(reached, bit)) continue;
-        if (bit % 16 == 0) context_.poll();
-        const auto leadsThere = [&](const Share& share) { return share.amount > 0 && supplierIn(share, reached) >= 0; };
-        if (std::none_of(shares_[bit].begin(), shares_[bit].end(), leadsThere)) continue;
+        if (has(reached, bit) || !leadsTo(bit, reached)) continue;
         insert(reached, bit);
         grew = true;
       }
@@ -98,19 +103,13 @@ class Flow {
   }
 
   // The strong components of that relation, by tree. Flow is only ever handed to a later one.
-  std::vector<int> classes() const {
+  std::vector<int> classes() {
     const Reservation reservation(context_, sizeof(Word) * static_cast<double>(trees_) * graph_.words);
-    std::vector<Set> takers(trees_, Set(graph_.words, 0));
-    context_.parallelFor(Stage::kClasses, trees_, graph_.sinks() * graph_.words, [&](int bit) {
-      for (const Share& share : shares_[bit]) {
-        if (share.amount == 0) continue;
-        const auto suppliers = graph_.suppliers(share.a, share.b);
-        for (int word = 0; word < graph_.words; word++) takers[bit][word] |= suppliers[word];
-      }
-    });
+    takers_.resize(trees_);
+    context_.parallelFor(Stage::kClasses, trees_, graph_.sinks() * graph_.words, [&](int bit) { takersOf(bit); });
     std::vector<int> byBit, byTree(trees_);
     strongComponents(
-        trees_, [&](int from, int to) { return has(takers[from], to); }, byBit, context_);
+        trees_, [&](int from, int to) { return has(takers_[from], to); }, byBit, context_);
     for (int bit = 0; bit < trees_; bit++) byTree[graph_.treeOfBit[bit]] = byBit[bit];
     return byTree;
   }
@@ -139,7 +138,7 @@ class Flow {
   }
 
   // The sinks' side of a minimum cut, by tree.
-  std::vector<int> scarceTrees() const {
+  std::vector<int> scarceTrees() {
     const Set reached = reachedFrom(unmet_);
     std::vector<int> scarce(trees_);
     for (int bit = 0; bit < trees_; bit++) scarce[graph_.treeOfBit[bit]] = has(reached, bit);
@@ -147,7 +146,7 @@ class Flow {
   }
 
  private:
-  Set reachedFrom(const std::vector<Share>& sinks) const {
+  Set reachedFrom(const std::vector<Share>& sinks) {
     Set reached(graph_.words, 0);
     for (const Set& level : levelsFrom(sinks)) {
       for (int word = 0; word < graph_.words; word++) reached[word] |= level[word];
@@ -155,9 +154,9 @@ class Flow {
     return reached;
   }
 
-  int supplierIn(const Share& sink, const Set& set, int firstWord = 0) const {
+  int supplierIn(const Share& sink, const Set& set) const {
     const auto suppliers = graph_.suppliers(sink.a, sink.b);
-    for (int word = firstWord; word < graph_.words; word++) {
+    for (int word = 0; word < graph_.words; word++) {
       const Word found = set[word] ? set[word] & suppliers[word] : 0;
       if (found) return word * kWordBits + lowestBit(found);
     }
@@ -168,39 +167,90 @@ class Flow {
     if ((left_[bit] -= amount) == 0) erase(spare_, bit);
   }
 
+  // Calls found(word, bits) for those of `unseen` that may supply the sinks, and takes them out. `open` lists its words
+  // that are not 0.
+  template <typename Found>
+  void findSuppliers(const std::vector<Share>& sinks, Set& unseen, std::vector<int>& open, Found found) const {
+    for (size_t k = 0; k < sinks.size() && !open.empty(); k++) {
+      if (k % 4096 == 4095) context_.poll();
+      if (sinks[k].amount == 0) continue;
+      const auto suppliers = graph_.suppliers(sinks[k].a, sinks[k].b);
+      for (size_t at = open.size(); at-- > 0;) {
+        const int word = open[at];
+        const Word fresh = unseen[word] & suppliers[word];
+        if (!fresh) continue;
+        found(word, fresh);
+        if ((unseen[word] &= ~fresh) != 0) continue;
+        open[at] = open.back();
+        open.pop_back();
+      }
+    }
+  }
+
+  // The trees that could take over some of this one's flow.
+  const Set& takersOf(int bit) {
+    Set& takers = takers_[bit];
+    if (!takers.empty()) return takers;
+    takers.assign(graph_.words, 0);
+    const std::vector<Share>& shares = shares_[bit];
+    for (size_t k = 0; k < shares.size() && (k % 16 != 15 || takers != everyTree_); k++) {
+      if (k % 4096 == 4095) context_.poll();
+      if (shares[k].amount > 0) graph_.suppliers(shares[k].a, shares[k].b).addTo(takers.data());
+    }
+    return takers;
+  }
+
+  bool leadsTo(int bit, const Set& set) {
+    if (++steps_ % 16 == 0) context_.poll();
+    if (takers_.empty() || takers_[bit].empty()) {
+      return std::any_of(shares_[bit].begin(), shares_[bit].end(),
+                         [&](const Share& share) { return share.amount > 0 && supplierIn(share, set) >= 0; });
+    }
+    return !std::equal(set.begin(), set.end(), takers_[bit].begin(), [](Word a, Word b) { return (a & b) == 0; });
+  }
+
   // Level 0 may supply `sinks`; each later level may take over flow from the one before.
-  std::vector<Set> levelsFrom(const std::vector<Share>& sinks) const {
+  std::vector<Set> levelsFrom(const std::vector<Share>& sinks) {
     std::vector<Set> levels;
     Set unseen = everyTree_;
-    std::vector<int> open(graph_.words), frontier, found;  // `open` lists the words of `unseen` that are not 0
-    for (int word = 0; word < graph_.words; word++) open[word] = word;
-    const auto visit = [&](const std::vector<Share>& shares) {
-      for (size_t k = 0; k < shares.size() && !open.empty(); k++) {
-        if (k % 4096 == 0) context_.poll();
-        if (shares[k].amount == 0) continue;
-        const auto suppliers = graph_.suppliers(shares[k].a, shares[k].b);
-        for (size_t at = open.size(); at-- > 0;) {
-          const int word = open[at];
-          Word fresh = unseen[word] & suppliers[word];
-          if (!fresh) continue;
-          levels.back()[word] |= fresh;
-          if ((unseen[word] &= ~fresh) == 0) {
-            open[at] = open.back();
-            open.pop_back();
-          }
-          for (; fresh; fresh &= fresh - 1) found.push_back(word * kWordBits + lowestBit(fresh));
-        }
-      }
+    std::vector<int> open(graph_.words), frontier, found;
+    std::iota(open.begin(), open.end(), 0);
+    const auto add = [&](int word, Word fresh) {
+      levels.back()[word] |= fresh;
+      for (; fresh; fresh &= fresh - 1) found.push_back(word * kWordBits + lowestBit(fresh));
     };
     levels.emplace_back(graph_.words, 0);
-    visit(sinks);
+    findSuppliers(sinks, unseen, open, add);
     while (!found.empty() && !open.empty()) {
       frontier.swap(found);
       found.clear();
       levels.emplace_back(graph_.words, 0);
-      for (const int bit : frontier) visit(shares_[bit]);
+      for (size_t k = 0; k < frontier.size() && !open.empty(); k++) {
+        if (k % 16 == 0) context_.poll();
+        if (takers_.empty()) {
+          findSuppliers(shares_[frontier[k]], unseen, open, add);
+          continue;
+        }
+        const Set& takers = takersOf(frontier[k]);
+        for (const int word : open) {
+          add(word, unseen[word] & takers[word]);
+          unseen[word] &= ~takers[word];
+        }
+        open.erase(std::remove_if(open.begin(), open.end(), [&](int word) { return unseen[word] == 0; }), open.end());
+      }
     }
     return levels;
+  }
+
+  // As far as the takers are known, which spares `push` a look at every share of a tree that leads nowhere.
+  void dropDeadEnds(std::vector<Set>& levels) {
+    for (int word = 0; word < graph_.words; word++) levels.back()[word] &= spare_[word];
+    for (size_t level = levels.size() - 1; level-- > 0 && !takers_.empty();) {
+      for (int bit = 0; bit < trees_; bit++) {
+        if (has(levels[level], bit) && left_[bit] == 0 && !takers_[bit].empty() && !leadsTo(bit, levels[level + 1]))
+          erase(levels[level], bit);
+      }
+    }
   }
 
   // Sends flow to `wanted` along one path down the levels. Dead ends leave their level.
@@ -231,6 +281,7 @@ class Flow {
       Share& sink = sinkAt(step);
       sink.amount -= amount;
       shares_[path_[step]].push_back({sink.a, sink.b, amount});
+      if (!takers_.empty()) takers_[path_[step]].clear();
     }
     spend(path_.back(), amount);
     return true;
@@ -242,6 +293,9 @@ class Flow {
   std::vector<std::vector<Share>> shares_;
   std::vector<double> left_;
   Set spare_, everyTree_;
+  // By tree, where they are known. With many trees and few sinks they would take more room than the flow, and none are
+  // kept.
+  std::vector<Set> takers_;
   std::vector<Share> unmet_;
   std::vector<int> path_;
   size_t steps_ = 0;
@@ -260,7 +314,7 @@ Partition partitionOf(const TightGraph& graph, const Hierarchy& hierarchy) {
 
 Verdict runMaxFlow(const TightGraph& graph, const Hierarchy& hierarchy, const std::vector<double>& supply,
                    double totalWeight, Context& context) {
-  const Reservation reservation(context, (2 * sizeof(Share) + sizeof(Arc)) * graph.sinks());
+  const Reservation reservation(context, (3 * sizeof(Share) + sizeof(Arc)) * graph.sinks());
   context.statistics.maxFlows++;
   Flow flow(graph, supply, context);
   flow.fillGreedily(totalWeight);

@@ -42,6 +42,11 @@ class TightGraph {
       for (int plane = 1; plane < planes; plane++) set |= a[plane * words + word] ^ b[plane * words + word];
       return set;
     }
+    void addTo(Word* __restrict set) const {
+      for (int plane = 0; plane < planes; plane++) {
+        for (int word = 0; word < words; word++) set[word] |= a[plane * words + word] ^ b[plane * words + word];
+      }
+    }
   };
   Suppliers suppliers(int a, int b) const {
     return {&bits_[children[a].bits], &bits_[children[b].bits], nodes[children[a].node].planes, words};
