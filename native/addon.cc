@@ -91,6 +91,7 @@ Napi::Object toObject(Napi::Env env, const Solution& solution, const Statistics&
                                              {"giveUps", number(statistics.giveUps)},
                                              {"threaded", threaded},
                                              {"maxFlows", number(statistics.maxFlows)},
+                                             {"shortFlows", number(statistics.shortFlows)},
                                              {"solveSeconds", number(statistics.solveSeconds)}});
   return toObject(env, {{"plan", arcs},
                         {"set", optimum},

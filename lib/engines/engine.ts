@@ -92,6 +92,8 @@ export interface Statistics {
   multiStepCuts: number;
   giveUps: number;
   maxFlows: number;
+  /** Max-flows that a few of the trees decided. Only the addon has them. */
+  shortFlows?: number;
   /** How often each stage had more than one thread. */
   threaded: Record<string, number>;
   /** Of LEMON's run alone. */

@@ -105,6 +105,7 @@ struct Statistics {
   double multiStepCuts = 0;
   double giveUps = 0;
   double maxFlows = 0;
+  double shortFlows = 0;                         // max-flows that a few of the trees decided
   double solveSeconds = 0;                       // of LEMON's run alone
   double threaded[std::size(kStageNames)] = {};  // how often each stage had more than one thread
 };

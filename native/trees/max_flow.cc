@@ -24,16 +24,17 @@ struct Share {
   double amount;
 };
 
-// Trees go by their bit in the graph.
+// Trees go by their bit in the graph. The flow is of the first `trees` of them.
 class Flow {
  public:
-  Flow(const TightGraph& graph, const std::vector<double>& supply, Context& context)
+  Flow(const TightGraph& graph, const std::vector<double>& supply, int trees, Context& context)
       : graph_(graph),
         context_(context),
-        trees_(static_cast<int>(supply.size())),
+        trees_(trees),
+        words_((trees + kWordBits - 1) / kWordBits),
         shares_(trees_),
-        spare_(graph.words),
-        takers_(graph.sinks() < static_cast<double>(trees_) * graph.words / 2 ? 0 : trees_) {
+        spare_(words_),
+        takers_(graph.sinks() < static_cast<double>(trees_) * words_ / 2 ? 0 : trees_) {
     for (int bit = 0; bit < trees_; bit++) {
       left_.push_back(supply[graph.treeOfBit[bit]]);
       insert(spare_, bit);
@@ -43,10 +44,10 @@ class Flow {
 
   // Lower nodes and neighbouring children go first: they have the fewest suppliers.
   void fillGreedily(double totalWeight) {
-    std::vector<int> words(graph_.words);  // those with spare trees, the first one last
+    std::vector<int> words(words_);  // those with spare trees, the first one last
     std::iota(words.rbegin(), words.rend(), 0);
     for (auto node = graph_.nodes.rbegin(); node != graph_.nodes.rend(); ++node) {
-      for (int apart = 1; apart < node->endChild - node->firstChild; apart++) {
+      for (int apart = 1; apart < node->endChild - node->firstChild && !words.empty(); apart++) {
         if (apart % 16 == 0) context_.poll();
         for (int a = node->firstChild, b = a + apart; b < node->endChild; a++, b++) {
           Share wanted{a, b, totalWeight * graph_.children[a].size * graph_.children[b].size};
@@ -62,15 +63,15 @@ class Flow {
             }
             if (spare_[word] == 0) words.erase(words.begin() + at);
           }
-          if (wanted.amount > 0) unmet_.push_back(wanted);
+          if (wanted.amount > 0 && supplierIn(wanted, everyTree_) >= 0) unmet_.push_back(wanted);
         }
       }
     }
   }
 
-  // Dinic's phases. Tells whether all demand is met.
+  // Dinic's phases. Tells whether all supply is spent.
   bool augment() {
-    while (!unmet_.empty()) {
+    while (std::any_of(spare_.begin(), spare_.end(), [](Word word) { return word != 0; })) {
       std::vector<Set> levels = levelsFrom(unmet_);
       dropDeadEnds(levels);
       std::vector<size_t> cursor(trees_, 0);
@@ -89,7 +90,7 @@ class Flow {
   bool isStronglyConnected() {
     Set reached = reachedFrom(shares_[0]);
     if (reached != everyTree_) return false;
-    reached.assign(graph_.words, 0);
+    reached.assign(words_, 0);
     insert(reached, 0);
     for (bool grew = true; grew && reached != everyTree_;) {
       grew = false;
@@ -104,9 +105,9 @@ class Flow {
 
   // The strong components of that relation, by tree. Flow is only ever handed to a later one.
   std::vector<int> classes() {
-    const Reservation reservation(context_, sizeof(Word) * static_cast<double>(trees_) * graph_.words);
+    const Reservation reservation(context_, sizeof(Word) * static_cast<double>(trees_) * words_);
     takers_.resize(trees_);
-    context_.parallelFor(Stage::kClasses, trees_, graph_.sinks() * graph_.words, [&](int bit) { takersOf(bit); });
+    context_.parallelFor(Stage::kClasses, trees_, graph_.sinks() * words_, [&](int bit) { takersOf(bit); });
     std::vector<int> byBit, byTree(trees_);
     strongComponents(
         trees_, [&](int from, int to) { return has(takers_[from], to); }, byBit, context_);
@@ -140,23 +141,23 @@ class Flow {
   // The sinks' side of a minimum cut, by tree.
   std::vector<int> scarceTrees() {
     const Set reached = reachedFrom(unmet_);
-    std::vector<int> scarce(trees_);
+    std::vector<int> scarce(graph_.treeOfBit.size(), 1);
     for (int bit = 0; bit < trees_; bit++) scarce[graph_.treeOfBit[bit]] = has(reached, bit);
     return scarce;
   }
 
  private:
   Set reachedFrom(const std::vector<Share>& sinks) {
-    Set reached(graph_.words, 0);
+    Set reached(words_, 0);
     for (const Set& level : levelsFrom(sinks)) {
-      for (int word = 0; word < graph_.words; word++) reached[word] |= level[word];
+      for (int word = 0; word < words_; word++) reached[word] |= level[word];
     }
     return reached;
   }
 
   int supplierIn(const Share& sink, const Set& set) const {
     const auto suppliers = graph_.suppliers(sink.a, sink.b);
-    for (int word = 0; word < graph_.words; word++) {
+    for (int word = 0; word < words_; word++) {
       const Word found = set[word] ? set[word] & suppliers[word] : 0;
       if (found) return word * kWordBits + lowestBit(found);
     }
@@ -191,11 +192,11 @@ class Flow {
   const Set& takersOf(int bit) {
     Set& takers = takers_[bit];
     if (!takers.empty()) return takers;
-    takers.assign(graph_.words, 0);
+    takers.assign(words_, 0);
     const std::vector<Share>& shares = shares_[bit];
     for (size_t k = 0; k < shares.size() && (k % 16 != 15 || takers != everyTree_); k++) {
       if (k % 4096 == 4095) context_.poll();
-      if (shares[k].amount > 0) graph_.suppliers(shares[k].a, shares[k].b).addTo(takers.data());
+      if (shares[k].amount > 0) graph_.suppliers(shares[k].a, shares[k].b).addTo(takers.data(), words_);
     }
     return takers;
   }
@@ -213,18 +214,18 @@ class Flow {
   std::vector<Set> levelsFrom(const std::vector<Share>& sinks) {
     std::vector<Set> levels;
     Set unseen = everyTree_;
-    std::vector<int> open(graph_.words), frontier, found;
+    std::vector<int> open(words_), frontier, found;
     std::iota(open.begin(), open.end(), 0);
     const auto add = [&](int word, Word fresh) {
       levels.back()[word] |= fresh;
       for (; fresh; fresh &= fresh - 1) found.push_back(word * kWordBits + lowestBit(fresh));
     };
-    levels.emplace_back(graph_.words, 0);
+    levels.emplace_back(words_, 0);
     findSuppliers(sinks, unseen, open, add);
     while (!found.empty() && !open.empty()) {
       frontier.swap(found);
       found.clear();
-      levels.emplace_back(graph_.words, 0);
+      levels.emplace_back(words_, 0);
       for (size_t k = 0; k < frontier.size() && !open.empty(); k++) {
         if (k % 16 == 0) context_.poll();
         if (takers_.empty()) {
@@ -244,7 +245,7 @@ class Flow {
 
   // As far as the takers are known, which spares `push` a look at every share of a tree that leads nowhere.
   void dropDeadEnds(std::vector<Set>& levels) {
-    for (int word = 0; word < graph_.words; word++) levels.back()[word] &= spare_[word];
+    for (int word = 0; word < words_; word++) levels.back()[word] &= spare_[word];
     for (size_t level = levels.size() - 1; level-- > 0 && !takers_.empty();) {
       for (int bit = 0; bit < trees_; bit++) {
         if (has(levels[level], bit) && left_[bit] == 0 && !takers_[bit].empty() && !leadsTo(bit, levels[level + 1]))
@@ -289,7 +290,7 @@ class Flow {
 
   const TightGraph& graph_;
   Context& context_;
-  const int trees_;
+  const int trees_, words_;
   std::vector<std::vector<Share>> shares_;
   std::vector<double> left_;
   Set spare_, everyTree_;
@@ -313,10 +314,19 @@ Partition partitionOf(const TightGraph& graph, const Hierarchy& hierarchy) {
 }  // namespace
 
 Verdict runMaxFlow(const TightGraph& graph, const Hierarchy& hierarchy, const std::vector<double>& supply,
-                   double totalWeight, Context& context) {
+                   double totalWeight, const std::vector<int>& wasScarce, Context& context) {
   const Reservation reservation(context, (3 * sizeof(Share) + sizeof(Arc)) * graph.sinks());
   context.statistics.maxFlows++;
-  Flow flow(graph, supply, context);
+  // If a few trees could not place their supply, the next to fail are mostly again among those with the fewest pairs.
+  if (graph.words > 2 && !wasScarce.empty() && std::count(wasScarce.begin(), wasScarce.end(), 0) < kWordBits) {
+    Flow poorest(graph, supply, kWordBits, context);
+    poorest.fillGreedily(totalWeight);
+    if (!poorest.augment()) {
+      context.statistics.shortFlows++;
+      return {poorest.scarceTrees(), {}, {}, {}};
+    }
+  }
+  Flow flow(graph, supply, static_cast<int>(supply.size()), context);
   flow.fillGreedily(totalWeight);
   if (!flow.augment()) return {flow.scarceTrees(), {}, {}, {}};
   return {{},

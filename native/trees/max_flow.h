@@ -15,7 +15,8 @@ struct Verdict {
   Partition partition;
 };
 
+// `wasScarce` is from the last verdict, if there was one.
 Verdict runMaxFlow(const TightGraph& graph, const Hierarchy& hierarchy, const std::vector<double>& supply,
-                   double totalWeight, Context& context);
+                   double totalWeight, const std::vector<int>& wasScarce, Context& context);
 
 }  // namespace tropical

@@ -137,7 +137,7 @@ class MedianSolver {
   // When it fails, it leaves the scarce trees.
   std::optional<Solution> finishByMaxFlow(const Hierarchy& hierarchy, TightGraph& graph) {
     graph.connect(index_, hierarchy, columns_, shift_.data());
-    auto [scarce, classOf, plan, partition] = runMaxFlow(graph, hierarchy, supply_, totalWeight_, context_);
+    auto [scarce, classOf, plan, partition] = runMaxFlow(graph, hierarchy, supply_, totalWeight_, scarce_, context_);
     scarce_ = std::move(scarce);
     if (plan.empty()) return std::nullopt;
     if (*std::max_element(classOf.begin(), classOf.end()) == 0) {

@@ -42,9 +42,9 @@ class TightGraph {
       for (int plane = 1; plane < planes; plane++) set |= a[plane * words + word] ^ b[plane * words + word];
       return set;
     }
-    void addTo(Word* __restrict set) const {
+    void addTo(Word* __restrict set, int count) const {
       for (int plane = 0; plane < planes; plane++) {
-        for (int word = 0; word < words; word++) set[word] |= a[plane * words + word] ^ b[plane * words + word];
+        for (int word = 0; word < count; word++) set[word] |= a[plane * words + word] ^ b[plane * words + word];
       }
     }
   };

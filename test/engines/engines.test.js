@@ -50,7 +50,7 @@ describe.each(['native', 'lemon'])('%s agrees with typescript', (engine) => {
   });
 
   check('on serial trees', () => {
-    agree(serial(8, 30, 120, 3));
+    agree(serial(8, 30, 120, 4));
     agree(serial(0.3, engine === 'lemon' ? 12 : 60, 300, 1));
   });
 
@@ -71,12 +71,19 @@ describe.each(['native', 'typescript'])('the workloads above make %s', (engine) 
   test.skipIf(!hasEngine(engine))('give up on splitting, cut in several steps, and take pair rounds', () => {
     const leaves = Array.from({ length: 100 }, (_, k) => `t${k}`);
     const turned = [leaves, [...leaves.slice(50), ...leaves.slice(0, 50)], leaves.toReversed()].map(ladder).join('');
-    const counts = [turned, serial(8, 30, 120, 3), serial(0.3, 60, 300, 1)].map(
+    const counts = [turned, serial(8, 30, 120, 4), serial(0.3, 60, 300, 1)].map(
       (text) => solve(solverFor(nodeHost, { engine }), text).statistics,
     );
     for (const name of ['giveUps', 'multiStepCuts', 'pairRounds'])
       expect(Math.max(...counts.map((some) => some[name])), name).toBeGreaterThan(0);
   });
+});
+
+test.skipIf(!hasEngine('native'))('a max-flow on the poorest trees alone leads to the same optimum', () => {
+  const text = serial(20, 300, 400, 1);
+  const [native, typescript] = ['native', 'typescript'].map((engine) => solve(solverFor(nodeHost, { engine }), text));
+  expect(native.statistics.shortFlows).toBeGreaterThan(0);
+  expect([native.value, native.set.classes]).toEqual([typescript.value, typescript.set.classes]);
 });
 
 test.skipIf(!hasEngine('native'))('every stage of a solve runs on threads, with the same result', () => {
