@@ -1,8 +1,11 @@
 // What the build does after tsc.
 
+import { isAscii } from 'node:buffer';
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { buildSync } from 'esbuild';
+import { createRequire } from 'node:module';
+import { basename } from 'node:path';
+import { build, buildSync } from 'esbuild';
 
 const forBrowsers = { bundle: true, target: 'es2022' };
 
@@ -41,15 +44,33 @@ writeFileSync(
   readFileSync('web/page.html', 'utf8').replace('<script></script>', () => `<script>${app}</script>`),
 );
 
+/**
+ * commander goes into the command's bundle, and so into its compiled form. It needs child_process, which is slow to
+ * load, only for subcommands that are programs of their own, and we have none.
+ * @type {import('esbuild').Plugin}
+ */
+const withCommander = {
+  name: 'with commander',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^commander$/ }, () => ({ path: createRequire(import.meta.url).resolve('commander') }));
+    onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      basename(importer) === 'command.js' ? { path: 'nothing', namespace: 'empty' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
 // Loading the command's modules one by one takes Node longer than a small consensus does. A module in the bundle
 // still runs only when it is first imported. TROPICAL_MEDIAN_PROFILE=1 keeps the names, for a profiler.
-buildSync({
+await build({
   entryPoints: ['dist/cli/main.js'],
   outfile: 'dist/command-bundle.cjs',
   bundle: true,
   supported: { 'dynamic-import': false },
   minify: !process.env.TROPICAL_MEDIAN_PROFILE,
   packages: 'external',
+  plugins: [withCommander],
+  footer: { js: `/*! Contains commander.\n${readFileSync('node_modules/commander/LICENSE', 'utf8')}*/` },
   platform: 'node',
   target: 'node20',
   define: { 'import.meta.url': 'bundleUrl' },
@@ -57,6 +78,10 @@ buildSync({
     js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__dirname + '/cli/main.js').href;",
   },
 });
+
+// One character beyond ASCII would double the text that V8 holds. esbuild escapes all but those of regular expressions.
+if (!process.env.TROPICAL_MEDIAN_PROFILE && !isAscii(readFileSync('dist/command-bundle.cjs')))
+  throw new Error('A regular expression has a character beyond ASCII. Write it as an escape.');
 
 copyFileSync('dist/cli/launch.cjs', 'dist/command.cjs');
 chmodSync('dist/command.cjs', 0o755);

@@ -27,7 +27,7 @@ export interface Task {
 const ID_BYTES = 200;
 const NOT_IN_ID = /[/\\\p{Cc}\p{Cs}]|^\./gu;
 /** What Windows allows in no name of a file, and the first letter of the name of a device. */
-const NOT_ON_WINDOWS = /[<>:"|?*]|^(?=(?:con|prn|aux|nul|(?:com|lpt)[\d¹²³]|conin\$|conout\$) *(?:\.|$))./giu;
+const NOT_ON_WINDOWS = /[<>:"|?*]|^(?=(?:con|prn|aux|nul|(?:com|lpt)[\d\xb9\xb2\xb3]|conin\$|conout\$) *(?:\.|$))./giu;
 
 /** The name of a job's files, before the extension. */
 export const stemOf = (id: string): string =>

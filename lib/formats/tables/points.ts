@@ -29,7 +29,7 @@ const rules: Rules<PointTableOptions> = { header: flag, rowNames: flag, file: te
 
 /** A cell that is meant as a number, even a missing or a damaged one. */
 const isValue = (cell: string): boolean =>
-  /^([-+−]?[.,]?\d[-+−\d.,eE/\s']*|[-+]?(na|nan|n\/a|inf|infinity|null|#[a-z/0]+[!?]?))?$/i.test(cell);
+  /^([-+\u2212]?[.,]?\d[-+\u2212\d.,eE/\s']*|[-+]?(na|nan|n\/a|inf|infinity|null|#[a-z/0]+[!?]?))?$/i.test(cell);
 const NAME_TITLE = /^(|#|id|index|name|label|row|no\.?|unnamed: 0)$/i;
 const TOTAL = /^((grand |sub)?totals?|sum|mean|average):?$/i;
 
@@ -81,7 +81,7 @@ function numberReader(
       comma[1],
     );
   }
-  return (cell) => (/[,−/]/.test(cell) ? cell.replace(',', '.').replaceAll('−', '-').replace('//', '/') : cell);
+  return (cell) => (/[,\u2212/]/.test(cell) ? cell.replace(',', '.').replaceAll('−', '-').replace('//', '/') : cell);
 }
 
 /** Reads a matrix with one point in each row. */
