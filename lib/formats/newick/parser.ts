@@ -69,7 +69,7 @@ export class NewickParser {
   private roundoff = new Float64Array(1024);
   private forksAbove = new Int32Array(1024);
   // The batch so far.
-  private readonly flat: Flat = {
+  private flat: Flat = {
     order: new Int32Array(0),
     levels: new Uint16Array(0),
     gaps: new Float64Array(0),
@@ -177,11 +177,8 @@ export class NewickParser {
   private roomFor(leaves: number): Flat {
     const { flat } = this;
     if (leaves <= flat.order.length) return flat;
-    flat.order = grown(flat.order, 2 * leaves);
-    flat.levels = grown(flat.levels, 2 * leaves);
-    flat.gaps = grown(flat.gaps, 2 * leaves);
-    flat.leaves = grown(flat.leaves, 2 * leaves);
-    return flat;
+    const [order, levels] = [grown(flat.order, 2 * leaves), grown(flat.levels, 2 * leaves)];
+    return (this.flat = { order, levels, gaps: grown(flat.gaps, 2 * leaves), leaves: grown(flat.leaves, 2 * leaves) });
   }
 
   /** Turns lengths into depths, appends the tree to the batch, and gives its flags. */

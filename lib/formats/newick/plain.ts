@@ -46,7 +46,7 @@ function makeReader(): PlainReader {
   const [label, gapNode] = [0, 1].map(() => new Int32Array(LIMITS.taxa));
   // The labels of up to 8 bytes, by open addressing. A slot is two words of text, the label's number plus 1, and a spare.
   const known = new Int32Array(2 ** 18);
-  const state = { owner: {}, mask: 2 ** 10 - 4, known: 0, forks: 0, flags: 0 };
+  const state = { owner: {}, mask: 2 ** 10 - 4, known: 0, end: -1, forks: -1, flags: 0 };
 
   function forget(mask: number): void {
     known.fill(0, 0, state.mask + 4);
@@ -73,15 +73,19 @@ function makeReader(): PlainReader {
     return after;
   }
 
-  function read(tokens: NewickTokens, start: number, most: number, comments: Annotations | undefined): number {
-    let at = start | 0;
+  /**
+   * V8 compiles this during the first tree, and would do so again on meeting a step that it had not seen taken. So no
+   * step comes before the loop or after it, and a new label takes the same steps as a known one.
+   */
+  function readNodes(tokens: NewickTokens, start: number, most: number, comments: Annotations | undefined): number {
+    let at = start;
     let leaves = 0;
     let forks = 0;
     let open = 0;
     let depth = 0;
     let byte = 0;
-    state.flags = 0;
     for (; ; at++) {
+      at |= 0;
       for (; (byte = bytes[at]) === 40; at++) {
         if (forks === most) return 0;
         const fork = 2 * forks++ + 1;
@@ -100,7 +104,6 @@ function makeReader(): PlainReader {
         const second = words.getInt32(from + 4, true) & secondBits[at - from];
         const { mask } = state;
         slot = (Math.imul(first ^ Math.imul(second, 0x85ebca6b), 0x9e3779b1) >>> 12) & mask;
-        // Every step is taken for a new label too, or V8 would compile this on the first tree, and again on the second.
         do slot = (slot + 4) & mask;
         while (((known[slot] ^ first) | (known[slot + 1] ^ second)) !== 0 && known[slot + 2] !== 0);
         id = known[slot + 2] - 1;
@@ -116,6 +119,7 @@ function makeReader(): PlainReader {
 
       for (;;) {
         if (byte === 91) byte = bytes[(at = (comments ? comments.afterComments(at, node) : tokens.skip(at)) | 0)];
+        if (open !== 0 && byte !== 58) return 0;
         if (byte === 58) {
           if (bytes[++at] === 91) at = (comments ? comments.afterComments(at, node) : tokens.skip(at)) | 0;
           // The same steps as in NewickTokens.afterNumber, and so the same roundings.
@@ -139,7 +143,7 @@ function makeReader(): PlainReader {
             if (!(length[node] >= 0)) return 0;
           } else length[node] = mantissa / powers[at - point];
           if (byte === 91) byte = bytes[(at = (comments ? comments.afterComments(at, node) : tokens.skip(at)) | 0)];
-        } else if (open !== 0) return 0;
+        }
         if (byte !== 41) break;
         if (commas[open] === 0) return 0;
         node = open;
@@ -148,13 +152,21 @@ function makeReader(): PlainReader {
         byte = bytes[++at];
         if (ends[byte] === 0) byte = bytes[(at = afterForkLabel(tokens, at, node, comments) | 0)];
       }
-      if (byte !== 44 || open === 0) break;
-      commas[open]++;
       gapNode[leaves - 1] = open;
+      state.end = at;
+      state.forks = forks;
+      if (open === 0) return leaves;
+      if (byte !== 44) return 0;
+      commas[open]++;
     }
+  }
+
+  function read(tokens: NewickTokens, start: number, most: number, comments: Annotations | undefined): number {
+    state.flags = 0;
+    const leaves = readNodes(tokens, start, most, comments);
+    if (leaves === 0 || state.end !== tokens.end) return 0;
     gapNode[leaves - 1] = 1;
-    state.forks = forks;
-    return at === tokens.end && open === 0 ? leaves : 0;
+    return leaves;
   }
 
   function store({ order, gaps, leaves, levels }: Flat, offset: number, size: number): number {
