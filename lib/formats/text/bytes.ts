@@ -26,6 +26,10 @@ export function singleBytes(bytes: Uint8Array, from: number, to: number): string
 }
 
 function asUtf8(bytes: Uint8Array): string | undefined {
+  // A call of the decoder costs far more than a name does.
+  let bits = bytes.length > 64 ? 128 : 0;
+  for (let at = 0; at < bytes.length && bits < 128; at++) bits |= bytes[at];
+  if (bits < 128) return singleBytes(bytes, 0, bytes.length);
   try {
     return strict.decode(bytes);
   } catch {
