@@ -18,6 +18,7 @@
         "native/trees/blocks.cc",
         "native/trees/clades.cc",
         "native/trees/excess.cc",
+        "native/trees/frequent.cc",
         "native/trees/hubs.cc",
         "native/trees/max_flow.cc",
         "native/trees/pair_rounds.cc",

@@ -7,6 +7,7 @@
 #include "simplex/transport.h"
 #include "trees/clades.h"
 #include "trees/excess.h"
+#include "trees/frequent.h"
 #include "trees/hubs.h"
 #include "trees/median.h"
 #include "trees/path_sums.h"
@@ -143,44 +144,56 @@ Napi::Value excessesCall(const Napi::Object& given, bool, Context& context) {
   return matrix;
 }
 
-template <typename Gap>
-Napi::Value listCladesOf(const Napi::Object& given, napi_typedarray_type type, Context& context) {
+// Of `heights` and `levels`, one is empty.
+CladeProblem cladeProblemOf(const Napi::Object& given) {
   const Input<Taxon> order(given, "order", napi_uint16_array);
-  const Input<Gap> gaps(given, "gaps", type);
+  const Input<double> heights(given, "heights", napi_float64_array);
+  const Input<uint16_t> levels(given, "levels", napi_uint16_array);
   const Input<int> keys(given, "keys", napi_int32_array);
-  const Input<double> weights(given, "weights", napi_float64_array);
-  const size_t trees = order.size - gaps.size, taxa = keys.size / kKeyLanes;
+  const size_t trees = order.size - (levels.size ? levels.size : heights.size), taxa = keys.size / kKeyLanes;
   require(trees >= 1 && trees <= kMaxNodes && taxa >= 2 && taxa <= kMaxTaxa && order.size <= 4 * kMaxNodes &&
-              order.size == trees * taxa && (weights.size == 0 || weights.size == trees),
+              order.size == trees * taxa,
           "the arrays' lengths disagree");
   validateOrders(order.data(), order.size, static_cast<int>(taxa));
-  CladeProblem problem{
-      {static_cast<int>(trees), static_cast<int>(taxa), order.data(), nullptr, weights.size ? weights.data() : nullptr},
-      nullptr,
-      keys.data()};
-  if constexpr (std::is_same_v<Gap, double>) {
-    problem.forest.heights = gaps.data();
-  } else {
-    problem.levels = gaps.data();
-  }
-  const Napi::Env env = given.Env();
-  const Reservation reservation(context, 6.0 * static_cast<double>(gaps.size));
-  auto cladeOf = newArray<int>(env, "Int32Array", gaps.size);
-  auto begins = newArray<uint16_t>(env, "Uint16Array", gaps.size);
-  CladeList list = listClades(problem, cladeOf.Data(), begins.Data(), context);
-  return toObject(env, {{"keys", takeArray(env, list.keys)},
-                        {"sizes", takeArray(env, list.sizes)},
-                        {"homes", takeArray(env, list.homes)},
-                        {"offsets", takeArray(env, list.offsets)},
-                        {"cladeOf", cladeOf},
-                        {"begins", begins}});
+  return {{static_cast<int>(trees), static_cast<int>(taxa), order.data(), heights.data(), nullptr},
+          levels.data(),
+          keys.data()};
+}
+
+Napi::Object takeClades(Napi::Env env, Clades& clades) {
+  return toObject(env, {{"keys", takeArray(env, clades.keys)},
+                        {"sizes", takeArray(env, clades.sizes)},
+                        {"homes", takeArray(env, clades.homes)}});
 }
 
 Napi::Value listCladesCall(const Napi::Object& given, bool, Context& context) {
-  const Napi::Value gaps = given.Get("gaps");
-  return gaps.IsTypedArray() && gaps.As<Napi::TypedArray>().TypedArrayType() == napi_uint16_array
-             ? listCladesOf<uint16_t>(given, napi_uint16_array, context)
-             : listCladesOf<double>(given, napi_float64_array, context);
+  const CladeProblem problem = cladeProblemOf(given);
+  const size_t gaps = problem.forest.trees * (problem.forest.taxa - size_t{1});
+  const Napi::Env env = given.Env();
+  const Reservation reservation(context, 6.0 * static_cast<double>(gaps));
+  auto cladeOf = newArray<int>(env, "Int32Array", gaps);
+  auto begins = newArray<uint16_t>(env, "Uint16Array", gaps);
+  CladeList list = listClades(problem, cladeOf.Data(), begins.Data(), context);
+  Napi::Object result = takeClades(env, list);
+  result.Set("offsets", takeArray(env, list.offsets));
+  result.Set("cladeOf", cladeOf);
+  result.Set("begins", begins);
+  return result;
+}
+
+Napi::Value countFrequentCall(const Napi::Object& given, bool, Context& context) {
+  CladeProblem problem = cladeProblemOf(given);
+  const Input<double> weights(given, "weights", napi_float64_array);
+  require(weights.size == static_cast<size_t>(problem.forest.trees), "the arrays' lengths disagree");
+  require(areWhole(weights.data(), weights.size, 0, kMaxAmount) &&
+              *std::max_element(weights.data(), weights.data() + weights.size) > 0,
+          "the weights are not whole numbers with a positive sum");
+  problem.forest.weights = weights.data();
+  FrequentClades list = countFrequent(problem, context);
+  Napi::Object result = takeClades(given.Env(), list);
+  result.Set("held", takeArray(given.Env(), list.held));
+  result.Set("passes", list.passes);
+  return result;
 }
 
 // An array that is not needed is empty.
@@ -340,6 +353,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object) {
                         {"solveSamples", Napi::Function::New<guarded<solveSamplesCall>>(env)},
                         {"excesses", Napi::Function::New<guarded<excessesCall>>(env)},
                         {"listClades", Napi::Function::New<guarded<listCladesCall>>(env)},
+                        {"countFrequent", Napi::Function::New<guarded<countFrequentCall>>(env)},
                         {"survey", Napi::Function::New<guarded<surveyCall>>(env)},
                         {"spreads", Napi::Function::New<guarded<spreadsCall>>(env)},
                         {"pathSums", Napi::Function::New<guarded<pathSumsCall>>(env)},

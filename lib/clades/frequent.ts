@@ -1,10 +1,10 @@
 // Majority rule, and its greedy extension.
 import type { FlatTree } from '../trees/tree-set.js';
 import { Nesting } from './nesting.js';
-import type { CladeTable } from './table.js';
+import type { CladeSet } from './set.js';
 
 /** The clades that weigh more than `floor`, by falling weight, each if it fits those before it. */
-export function frequentClades(table: CladeTable, held: Float64Array, floor: number, poll: () => void): FlatTree {
+export function frequentClades(table: CladeSet, held: Float64Array, floor: number, poll: () => void): FlatTree {
   const nesting = new Nesting(table.taxa);
   // Band by band, so that the many rare clades which cannot fit are never sorted.
   for (let upper = held[0]; upper > floor && !nesting.isResolved(); ) {

@@ -31,16 +31,17 @@ class Lister {
     private readonly problem: CladeProblem,
     private readonly control: Control,
   ) {
-    const { keys, order, gaps } = problem;
+    const { keys, order } = problem;
     checkMemory(BYTES_PER_NODE * order.length, control);
     this.taxa = this.count = keys.length / LANES;
+    const trees = order.length / this.taxa;
     this.list = {
       keys,
       sizes: new Uint16Array(this.taxa).fill(1),
       homes: new Int32Array(this.taxa),
-      offsets: new Int32Array(order.length - gaps.length + 1),
-      cladeOf: new Int32Array(gaps.length),
-      begins: new Uint16Array(gaps.length),
+      offsets: new Int32Array(trees + 1),
+      cladeOf: new Int32Array(order.length - trees),
+      begins: new Uint16Array(order.length - trees),
     };
     this.index = new KeyIndex(keys, this.taxa);
     this.walker = new NodeWalker(this.taxa);
@@ -86,8 +87,10 @@ class Lister {
   private treeAt(tree: number): FlatTree {
     this.control.poll();
     const order = this.problem.order.subarray(tree * this.taxa, (tree + 1) * this.taxa);
-    const gaps = this.problem.gaps.subarray(tree * (this.taxa - 1), (tree + 1) * (this.taxa - 1));
-    return gaps instanceof Float64Array ? { order, heights: gaps } : topologyOf({ order, levels: gaps }, this.scratch);
+    const [{ heights, levels }, from, to] = [this.problem, tree * (this.taxa - 1), (tree + 1) * (this.taxa - 1)];
+    return heights.length > 0
+      ? { order, heights: heights.subarray(from, to) }
+      : topologyOf({ order, levels: levels.subarray(from, to) }, this.scratch);
   }
 
   /** For the clades of one more tree. */
@@ -103,11 +106,11 @@ class Lister {
   }
 }
 
-export function listClades(problem: CladeProblem, control: Control): CladeList {
+/** With `weights`, clades that less than half of the weight has may be left out. */
+export function listClades(problem: CladeProblem, control: Control, weights?: Float64Array): CladeList {
   const lister = new Lister(problem, control);
-  if (problem.weights.length > 0) lister.admitFrequent(problem.weights);
-  const trees = problem.order.length - problem.gaps.length;
-  for (let tree = 0; tree < trees; tree++) lister.addTree(tree);
+  if (weights) lister.admitFrequent(weights);
+  for (let tree = 0; tree < lister.list.offsets.length - 1; tree++) lister.addTree(tree);
   const { keys, sizes, homes } = lister.list;
   return {
     ...lister.list,

@@ -1,7 +1,7 @@
 // How a tree differs from majority rule, found without a table of all clades.
 import type { Solver } from '../engines/select.js';
 import { type FlatTree, type Forest, taxonCount } from '../trees/tree-set.js';
-import { CladeTable } from './table.js';
+import { countFrequent } from './table.js';
 
 export interface Disagreement {
   /** How many clades of the tree less than half of the weight has. */
@@ -13,8 +13,7 @@ export interface Disagreement {
 export function againstMajority(tree: FlatTree, forest: Forest, weights: Float64Array, solver: Solver): Disagreement {
   const taxa = taxonCount(forest);
   const total = weights.reduce((a, b) => a + b);
-  const table = new CladeTable(forest.order, forest.heights, solver, weights);
-  const held = table.weigh(weights);
+  const { clades: table, held } = countFrequent(forest.order, forest.heights, weights, solver);
   const own = table.cladesOf(tree).subarray(0, -1);
   const minority = own.filter((clade) => clade < 0 || 2 * held[clade] < total).length;
   for (const clade of own) held[clade] = 0;
@@ -24,6 +23,6 @@ export function againstMajority(tree: FlatTree, forest: Forest, weights: Float64
       lacking.push({ members: table.members(clade).toSorted(), support: held[clade] / total });
   }
   lacking.sort((a, b) => b.support - a.support || a.members.length - b.members.length || a.members[0] - b.members[0]);
-  table.discard(solver.control.host);
+
   return { minority, lacking };
 }

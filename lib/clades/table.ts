@@ -1,72 +1,57 @@
 // Every clade of a set of trees, and where it occurs.
 
-import type { CladeProblem } from '../engines/engine.js';
+import type { CladeList, CladeProblem } from '../engines/engine.js';
 import type { Solver } from '../engines/select.js';
 import type { Host } from '../host.js';
 import { discard } from '../host.js';
-import type { FlatTree } from '../trees/tree-set.js';
-import { KeyIndex, LANES, taxonKeys } from './keys.js';
+import { LANES, taxonKeys } from './keys.js';
 import { listClades } from './listing.js';
-import { NodeWalker } from './walker.js';
+import { CladeSet } from './set.js';
+
+/** Heights, or else levels, as in TreeData. */
+type Gaps = Float64Array | Uint16Array;
+
+function problemOf(order: Uint16Array, gaps: Gaps): CladeProblem {
+  const taxa = order.length / (order.length - gaps.length);
+  const [heights, levels] = gaps instanceof Float64Array ? [gaps, new Uint16Array(0)] : [new Float64Array(0), gaps];
+  return { order, heights, levels, keys: taxonKeys(taxa).subarray(0, LANES * taxa) };
+}
+
+export const tableOf = (order: Uint16Array, gaps: Gaps, { engine, control }: Solver): CladeTable =>
+  new CladeTable(order, (engine.listClades ?? listClades)(problemOf(order, gaps), control));
+
+/** All clades that half of the weight has, and some rarer ones, with the weight of the trees that have each. */
+export function countFrequent(
+  order: Uint16Array,
+  gaps: Gaps,
+  weights: Float64Array,
+  { engine, control }: Solver,
+): { clades: CladeSet; held: Float64Array } {
+  const problem = problemOf(order, gaps);
+  const found = engine.countFrequent?.({ ...problem, weights }, control);
+  if (found) return { clades: new CladeSet(order, order.length / weights.length, found), held: found.held };
+  const clades = new CladeTable(order, listClades(problem, control, weights));
+  return { clades, held: clades.weigh(weights) };
+}
 
 /** CladeList says what the arrays hold. */
-export class CladeTable {
-  readonly taxa: number;
+export class CladeTable extends CladeSet {
   readonly trees: number;
-  readonly count: number;
-  readonly keys: Int32Array;
-  readonly sizes: Uint16Array;
   readonly offsets: Int32Array;
   readonly cladeOf: Int32Array;
   readonly begins: Uint16Array;
-  private readonly homes: Int32Array;
-  private index?: KeyIndex;
 
-  /** With `weights`, it is sure to hold only the clades that half of the weight has. */
-  constructor(
-    private readonly order: Uint16Array,
-    gaps: CladeProblem['gaps'],
-    { engine, control }: Solver,
-    weights: Float64Array = new Float64Array(0),
-  ) {
-    this.trees = order.length - gaps.length;
-    this.taxa = order.length / this.trees;
-    const keys = taxonKeys(this.taxa).subarray(0, LANES * this.taxa);
-    const list = (engine.listClades ?? listClades)({ order, gaps, keys, weights }, control);
-    ({ keys: this.keys, sizes: this.sizes, homes: this.homes } = list);
+  constructor(order: Uint16Array, list: CladeList) {
+    super(order, order.length / (list.offsets.length - 1), list);
+    this.trees = list.offsets.length - 1;
     this.offsets = list.offsets;
     this.cladeOf = list.cladeOf.subarray(0, list.offsets[this.trees]);
     this.begins = list.begins.subarray(0, list.offsets[this.trees]);
-    this.count = list.sizes.length;
   }
 
   /** It must not be used after this. */
   discard(host: Host): void {
     for (const array of [this.keys, this.homes, this.cladeOf, this.begins]) discard(host, array);
-  }
-
-  /** The clade with this key, or -1. */
-  find(a: number, b: number, c: number, d: number): number {
-    this.index ??= new KeyIndex(this.keys, this.count);
-    return this.index.find(a, b, c, d);
-  }
-
-  /** The clades of another tree on the same taxa, the root last. One that no input has is -1. */
-  cladesOf(tree: FlatTree): Int32Array {
-    const walker = new NodeWalker(this.taxa);
-    return new Int32Array(walker.load(tree)).map((_, k) =>
-      this.find(walker.key(k, 0), walker.key(k, 1), walker.key(k, 2), walker.key(k, 3)),
-    );
-  }
-
-  members(clade: number): Uint16Array {
-    if (clade < this.taxa) return Uint16Array.of(clade);
-    return this.order.subarray(this.homes[clade], this.homes[clade] + this.sizes[clade]);
-  }
-
-  /** A number below 2^36 that depends only on the clade's taxa, for breaking ties. */
-  tag(clade: number): number {
-    return (this.keys[LANES * clade + 2] >>> 0) * 16 + (this.keys[LANES * clade + 3] >>> 28);
   }
 
   /** The weight of the trees that have each clade. */

@@ -1,4 +1,4 @@
-import { CladeTable } from '../clades/table.js';
+import { type CladeTable, tableOf } from '../clades/table.js';
 import type { Poll } from '../control.js';
 import type { EngineHost } from '../engines/select.js';
 import { solverFor } from '../engines/select.js';
@@ -20,7 +20,7 @@ export function contextOf(
   const { sample, notices } = sampleOf(trees, options.weights);
 
   let table: CladeTable | undefined;
-  const clades = (): CladeTable => (table ??= new CladeTable(trees.data.order, trees.data.levels, solver));
+  const clades = (): CladeTable => (table ??= tableOf(trees.data.order, trees.data.levels, solver));
   const dropClades = (): void => {
     table?.discard(host);
     table = undefined;

@@ -7,6 +7,8 @@ import type {
   Engine,
   Envelope,
   FlatForest,
+  FrequencyProblem,
+  FrequentClades,
   PathProblem,
   SampleProblem,
   Shift,
@@ -35,6 +37,7 @@ export interface Addon {
   solveSamples(problem: SampleProblem, settings: Settings): TreeSolution[];
   excesses(problem: FlatForest & { others: FlatForest }, settings: Settings): Float64Array;
   listClades(problem: CladeProblem, settings: Settings): CladeList;
+  countFrequent(problem: FrequencyProblem, settings: Settings): FrequentClades;
   survey(problem: SurveyProblem, settings: Settings): Float64Array;
   spreads(problem: SpreadProblem, settings: Settings): Float64Array;
   pathSums(problem: PathProblem, settings: Settings): Float64Array;
@@ -101,6 +104,7 @@ export function addonEngine(addon: Addon, name: 'native' | 'lemon'): Engine {
     spreads: bind(addon, 'native', addon.spreads),
     pathSums: bind(addon, 'native', addon.pathSums),
     listClades: bind(addon, 'native', addon.listClades),
+    countFrequent: bind(addon, 'native', addon.countFrequent),
     solveTransport: bind(addon, name, addon.solveTransport),
     treeAt: bind(addon, name, addon.treeAt),
   };

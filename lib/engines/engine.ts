@@ -115,21 +115,37 @@ export interface TreeSolution extends Solution {
 export interface CladeProblem {
   /** [tree][taxa] */
   order: Uint16Array;
-  /** [tree][taxa - 1]: heights, or else levels, as in TreeData. */
-  gaps: Float64Array | Uint16Array;
+  /** [tree][taxa - 1], as in TreeData. One of the two is empty. */
+  heights: Float64Array;
+  levels: Uint16Array;
   /** [taxon][LANES] */
   keys: Int32Array;
-  /** By tree. If there are any, clades that less than half of the weight has may be left out. */
+}
+
+export interface FrequencyProblem extends CladeProblem {
+  /** By tree. */
   weights: Float64Array;
 }
 
-/** The first clades are the single taxa. A node is one occurrence of a larger clade; each tree's come children first. */
-export interface CladeList {
+/** The first clades are the single taxa. */
+export interface Clades {
   /** [clade][LANES] */
   keys: Int32Array;
   sizes: Uint16Array;
   /** Where the clade's taxa stand in `order`. */
   homes: Int32Array;
+}
+
+/** All clades that half of the weight has, and some rarer ones. */
+export interface FrequentClades extends Clades {
+  /** The weight of the trees that have each. */
+  held: Float64Array;
+  /** Over all trees. */
+  passes: number;
+}
+
+/** A node is one occurrence of a clade of several taxa. Each tree's come children first. */
+export interface CladeList extends Clades {
   /** Tree i has the nodes from offsets[i] up to offsets[i + 1]. */
   offsets: Int32Array;
   cladeOf: Int32Array;
@@ -184,4 +200,6 @@ export interface Engine {
   pathSums(problem: PathProblem, control: Control): Float64Array;
   /** A faster way to the same list, if the engine has one. */
   listClades?(problem: CladeProblem, control: Control): CladeList;
+  /** A faster way to the frequent ones of that list. */
+  countFrequent?(problem: FrequencyProblem, control: Control): FrequentClades;
 }

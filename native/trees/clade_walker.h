@@ -17,7 +17,7 @@ struct Range {
 
 // A node whose last leaf is still to come.
 struct Open {
-  double height;
+  int64_t height;
   int first;
 };
 
@@ -26,9 +26,9 @@ struct Open {
 template <typename HeightOf>
 int listNodes(int taxa, HeightOf heightOf, Open* open, Range* nodes) {
   int count = 0, top = 0, first = 0;
-  open[0] = {kInfinity, 0};
+  open[0] = {INT64_MAX, 0};
   for (int g = 0; g < taxa - 1;) {
-    const double height = heightOf(g);
+    const int64_t height = heightOf(g);
     const Open last = open[top];
     const int closes = last.height < height;
     nodes[count] = {static_cast<uint16_t>(last.first), static_cast<uint16_t>(g)};
@@ -66,14 +66,21 @@ class Walker {
       std::memcpy(sums + p, sum, sizeof sum);
     }
     const size_t at = tree * (taxa_ - 1);
-    const auto byLevel = [&](int g) -> double { return -problem_.levels[at + g]; };
-    const auto byHeight = [&](int g) { return problem_.forest.heights[at + g]; };
+    const auto byLevel = [&](int g) -> int64_t { return -problem_.levels[at + g]; };
+    // No height is negative, so they are in the order of their bits, which are quicker to compare.
+    const auto byHeight = [&](int g) {
+      int64_t bits;
+      std::memcpy(&bits, problem_.forest.heights + at + g, sizeof bits);
+      return bits;
+    };
     return problem_.levels ? listNodes(taxa_, byLevel, open_.data(), ranges_.data())
                            : listNodes(taxa_, byHeight, open_.data(), ranges_.data());
   }
 
-  int lane(int node, int lane) const { return sums_[ranges_[node].first][lane] ^ sums_[ranges_[node].last + 1][lane]; }
-  Node node(int k) const { return {{lane(k, 0), lane(k, 1), lane(k, 2), lane(k, 3)}, ranges_[k]}; }
+  Node node(int k) const {
+    const Key &before = sums_[ranges_[k].first], &after = sums_[ranges_[k].last + 1];
+    return {{before[0] ^ after[0], before[1] ^ after[1], before[2] ^ after[2], before[3] ^ after[3]}, ranges_[k]};
+  }
 
  private:
   const CladeProblem& problem_;
@@ -82,5 +89,19 @@ class Walker {
   std::vector<Range> ranges_;
   std::vector<Key> sums_;  // the key of the leaves before each place
 };
+
+inline double walkingWork(const CladeProblem& problem, size_t trees) { return 15.0 * trees * problem.forest.taxa; }
+
+// Calls visit(share, tree, walker, its number of nodes), on a thread for each share.
+template <typename Visit>
+void walkTrees(const CladeProblem& problem, size_t from, size_t to, int shares, Context& context, Visit visit) {
+  context.parallelFor(Stage::kClades, shares, walkingWork(problem, to - from), [&](int share) {
+    Walker walker(problem);
+    for (size_t tree = from + (to - from) * share / shares; tree < from + (to - from) * (share + 1) / shares; tree++) {
+      if (tree % 16 == 0) context.poll();
+      visit(share, tree, walker, walker.load(tree));
+    }
+  });
+}
 
 }  // namespace tropical

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <numeric>
 
 #include "runtime/buffer.h"
 #include "trees/clade_walker.h"
@@ -10,7 +9,6 @@
 namespace tropical {
 namespace {
 
-constexpr size_t kBucketsPerTaxon = 16;
 constexpr double kBytesPerClade = 140;
 // The nodes of about this many leaves are found at once, on threads, and then numbered in order.
 constexpr size_t kLeavesPerGroup = 1 << 17;
@@ -26,28 +24,20 @@ class Lister {
         context_(context),
         trees_(problem.forest.trees),
         taxa_(problem.forest.taxa),
-        reservation_(context) {}
+        reservation_(context),
+        list_(problem) {}
 
   CladeList list() {
-    if (problem_.forest.weights) admitFrequent();
-    list_.keys.assign(problem_.keys, problem_.keys + kKeyLanes * taxa_);
-    list_.sizes.assign(taxa_, 1);
-    list_.homes.assign(taxa_, 0);
-    list_.offsets.push_back(0);
-
     const size_t group = std::min(trees_, kLeavesPerGroup / taxa_);
     const Buffer<Node> nodes(context_, group * taxa_);
     std::vector<int> counts(group);
     for (size_t from = 0; from < trees_; from += group) {
       const size_t to = std::min(trees_, from + group);
-      forEachTree(from, to, sharesFor(to - from), [&](int, size_t tree, const Walker& walker, int count) {
+      const int shares = context_.threadsFor(walkingWork(problem_, to - from));
+      walkTrees(problem_, from, to, shares, context_, [&](int, size_t tree, const Walker& walker, int count) {
         Node* own = nodes.data() + (tree - from) * taxa_;
-        int kept = 0;
-        for (int k = 0; k < count; k++) {
-          own[kept] = walker.node(k);
-          kept += admits_[walker.lane(k, 0) & (admits_.size() - 1)];
-        }
-        counts[tree - from] = kept;
+        for (int k = 0; k < count; k++) own[k] = walker.node(k);
+        counts[tree - from] = count;
       });
       for (size_t tree = from; tree < to; tree++)
         addTree(tree, nodes.data() + (tree - from) * taxa_, counts[tree - from]);
@@ -56,36 +46,6 @@ class Lister {
   }
 
  private:
-  double workFor(size_t trees) const { return 15.0 * trees * taxa_; }
-  int sharesFor(size_t trees) const { return context_.threadsFor(workFor(trees)); }
-
-  template <typename Visit>
-  void forEachTree(size_t from, size_t to, int shares, Visit visit) {
-    context_.parallelFor(Stage::kClades, shares, workFor(to - from), [&](int share) {
-      Walker walker(problem_);
-      for (size_t tree = from + (to - from) * share / shares; tree < from + (to - from) * (share + 1) / shares;
-           tree++) {
-        if (tree % 16 == 0) context_.poll();
-        visit(share, tree, walker, walker.load(tree));
-      }
-    });
-  }
-
-  void admitFrequent() {
-    size_t size = 1;
-    while (size < kBucketsPerTaxon * taxa_) size *= 2;
-    const int shares = std::min(sharesFor(trees_), 8);
-    std::vector<double> buckets(shares * size, 0);
-    const double* weights = problem_.forest.weights;
-    forEachTree(0, trees_, shares, [&](int share, size_t tree, const Walker& walker, int count) {
-      for (int k = 0; k < count; k++) buckets[share * size + (walker.lane(k, 0) & (size - 1))] += weights[tree];
-    });
-    for (size_t at = size; at < buckets.size(); at++) buckets[at % size] += buckets[at];
-    const double total = std::accumulate(weights, weights + trees_, 0.0);
-    admits_.resize(size);
-    for (size_t at = 0; at < size; at++) admits_[at] = 2 * buckets[at] >= total;
-  }
-
   // Where the key is, or would go.
   int& slotOf(const int* key) {
     size_t at = key[0] & (slots_.size() - 1);
@@ -113,12 +73,7 @@ class Lister {
       prefetch(&list_.keys[size_t{kKeyLanes} * *firstSlot(k + kAhead / 2)]);
       const auto& [key, range] = nodes[k];
       int& slot = slotOf(key.data());
-      if (!slot) {
-        slot = static_cast<int>(list_.sizes.size());
-        list_.keys.insert(list_.keys.end(), key.begin(), key.end());
-        list_.sizes.push_back(static_cast<uint16_t>(range.last + 1 - range.first));
-        list_.homes.push_back(static_cast<int>(tree * taxa_ + range.first));
-      }
+      if (!slot) slot = list_.add(key.data(), tree * taxa_ + range.first, range.last + 1 - range.first);
       *cladeOf_++ = slot;
       *begins_++ = range.first;
     }
@@ -131,7 +86,7 @@ class Lister {
   Context& context_;
   const size_t trees_, taxa_;
   Reservation reservation_;
-  std::vector<uint8_t> admits_{1};
+
   std::vector<int> slots_;  // open addressing; 0, which is a taxon's number, marks a free slot
   CladeList list_;
 };

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
-import { CladeTable } from '../../dist/clades/table.js';
+import { describe, expect, test, vi } from 'vitest';
+import { countFrequent, tableOf } from '../../dist/clades/table.js';
 import { METHODS } from '../../dist/consensus/methods/table.js';
 import { solverFor } from '../../dist/engines/select.js';
 import { compareMethods, consensus, consensusAsync, formatResult, parseTrees, readTrees } from '../../dist/index.js';
@@ -117,14 +117,37 @@ test('batch runs every method', () => {
 
 test.skipIf(!hasEngine('native'))('the addon lists the same clades as TypeScript', () => {
   for (const kind of ['genes', 'random']) {
-    const { data, count } = parseTrees(simulated(kind, 150, 60));
-    for (const [gaps, weights] of [[data.levels], [data.heights], [data.heights, new Float64Array(count).fill(2)]]) {
-      const [native, plain] = ['native', 'typescript'].map(
-        (engine) => new CladeTable(data.order, gaps, solverFor(nodeHost, { engine }), weights),
+    const { data } = parseTrees(simulated(kind, 150, 60));
+    for (const gaps of [data.levels, data.heights]) {
+      const [native, plain] = ['native', 'typescript'].map((engine) =>
+        tableOf(data.order, gaps, solverFor(nodeHost, { engine })),
       );
       expect(native).toEqual(plain);
     }
   }
+});
+
+test.skipIf(!hasEngine('native')).each([
+  ['posterior', () => 2, 1],
+  ['genes', (tree) => tree % 3, 1],
+  // The second tree is none of those that propose clades.
+  ['random', (tree) => (tree === 1 ? 149 : 1), 2],
+])('the frequent clades of %s trees are those of the whole table', (kind, weightOf, passes) => {
+  const { data, count } = parseTrees(simulated(kind, 150, 60));
+  const weights = Float64Array.from({ length: count }, (_, tree) => weightOf(tree));
+  const frequent = ({ clades, held }) =>
+    [...held].flatMap((weight, k) => (2 * weight >= held[0] ? `${clades.members(k).toSorted()} ${weight}` : [])).sort();
+  const [native, plain] = ['native', 'typescript'].map((engine) => solverFor(nodeHost, { engine }));
+  const counting = vi.spyOn(native.engine, 'countFrequent');
+  for (const gaps of [data.levels, data.heights]) {
+    const table = tableOf(data.order, gaps, plain);
+    const expected = frequent({ clades: table, held: table.weigh(weights) });
+    expect(expected.length).toBeGreaterThan(70);
+    for (const solver of [native, plain])
+      expect(frequent(countFrequent(data.order, gaps, weights, solver))).toEqual(expected);
+    expect(counting.mock.results.at(-1).value.passes).toBe(passes);
+  }
+  counting.mockRestore();
 });
 
 test('a threshold is exceeded, and 1 is the strict consensus', () => {

@@ -136,7 +136,7 @@ describe.each(ENGINES.slice(0, 2))('the addon, as %s,', (engine) => {
 
   const samples = { ...trees, starts: Float64Array.of(0) };
   const pair = { ...trees, others: trees };
-  const clades = { ...trees, gaps: trees.heights, keys: new Int32Array(12) };
+  const clades = { ...trees, levels: new Uint16Array(0), keys: new Int32Array(12) };
   const ones = new Float32Array(3).fill(1);
   const paths = { ...trees, taxa: 3, offsets: Int32Array.of(0, 3), gaps: ones, leaves: ones, weights: ones.slice(2) };
 
@@ -165,7 +165,8 @@ describe.each(ENGINES.slice(0, 2))('the addon, as %s,', (engine) => {
     ['excesses', pair, { others: { order: Uint16Array.of(0, 1), heights: Float64Array.of(1) } }],
     ['listClades', clades, { order: Uint16Array.of(0, 1, 3) }],
     ['listClades', clades, { keys: new Int32Array(8) }],
-    ['listClades', clades, { weights: Float64Array.of(1, 1) }],
+    ['countFrequent', clades, { weights: Float64Array.of(1, 1) }],
+    ['countFrequent', clades, { weights: Float64Array.of(0) }],
     ['pathSums', paths, { taxa: 2 }],
     ['pathSums', paths, { offsets: Int32Array.of(0, 4) }],
     ['solveTrees', trees, { order: Uint16Array.of(0, 1, 3) }],

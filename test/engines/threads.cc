@@ -8,6 +8,7 @@
 #include "simplex/closure.h"
 #include "trees/clades.h"
 #include "trees/excess.h"
+#include "trees/frequent.h"
 #include "trees/hubs.h"
 #include "trees/median.h"
 #include "trees/path_sums.h"
@@ -59,6 +60,7 @@ std::vector<double> resultsOn(Context& context) {
   std::vector<uint16_t> begins(cladeOf.size());
   results.push_back(
       listClades({forest.problem, nullptr, keys.data()}, cladeOf.data(), begins.data(), context).offsets.back());
+  results.push_back(countFrequent({forest.problem, nullptr, keys.data()}, context).held.back());
   const Forest tall(200, 6, 2, false);
   results.push_back(solveByHubs(tall.problem, context).value().set.classes);
 

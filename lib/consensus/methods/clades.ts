@@ -4,6 +4,7 @@ import { mostCredibleInput, mostCredibleTree } from '../../clades/credible.js';
 import { expandSplits } from '../../clades/expand.js';
 import type { ForkList } from '../../clades/forks.js';
 import { frequentClades } from '../../clades/frequent.js';
+import { countFrequent } from '../../clades/table.js';
 import type { Solver } from '../../engines/select.js';
 import { type Fraction, parseFraction } from '../../fraction.js';
 import { completedTree } from '../../trees/as-read.js';
@@ -23,11 +24,18 @@ function byWeight(
   return (weightings) => weightings.map((weights) => ({ tree: wholeTree(choose(clades().weigh(weights), weights)) }));
 }
 
-function frequent(context: MethodContext, { num, den }: Fraction): Summariser {
-  return byWeight(context, (held) => {
-    const floor = Math.min(held[0] - 1, Number((BigInt(held[0]) * num) / den));
-    return frequentClades(context.clades(), held, floor, context.solver.control.poll);
-  });
+function frequent({ clades, sample: { forest }, solver }: MethodContext, { num, den }: Fraction): Summariser {
+  let asked = 0;
+  return (weightings) =>
+    weightings.map((weights) => {
+      // The table of all clades pays only for a low threshold, or for resamples.
+      const { clades: set, held } =
+        2n * num >= den && asked++ === 0
+          ? countFrequent(forest.order, forest.levels, weights, solver)
+          : { clades: clades(), held: clades().weigh(weights) };
+      const floor = Math.min(held[0] - 1, Number((BigInt(held[0]) * num) / den));
+      return { tree: wholeTree(frequentClades(set, held, floor, solver.control.poll)) };
+    });
 }
 
 export const greedy = (context: MethodContext): Summariser => frequent(context, { num: 0n, den: 1n });
