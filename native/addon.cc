@@ -136,8 +136,8 @@ Napi::Value excessesCall(const Napi::Object& given, bool, Context& context) {
   require(forest.problem.taxa == others.problem.taxa, "the arrays' lengths disagree");
   validateOrders(others.order.data(), others.order.size, others.problem.taxa);
   require(std::all_of(others.heights.data(), others.heights.data() + others.heights.size,
-                      [](double height) { return std::isfinite(height); }),
-          "a height is not finite");
+                      [](double height) { return std::abs(height) <= kMaxPotential; }),
+          "a height is out of range");
   Reservation reservation(context);
   Napi::Float64Array matrix = newMatrix(given.Env(), others.problem.trees, forest.problem.trees, reservation);
   excesses(forest.problem, others.problem, matrix.Data(), context);

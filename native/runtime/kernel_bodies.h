@@ -125,6 +125,13 @@ KERNEL int findValue(const double* __restrict profits, const double* __restrict 
   return i;
 }
 
+KERNEL uint64_t maskAbove(const double* __restrict values, double bound) {
+  uint64_t mask = 0;
+  KEEP_LOOP
+  for (uint64_t i = 0; i < 64; i++) mask |= uint64_t{values[i] > bound} << i;
+  return mask;
+}
+
 KERNEL void offerSink(const double* __restrict profits, double sign, const double* __restrict shift, int count,
                       double price, int sink, double* __restrict gain, int* __restrict choice) {
   for (int i = 0; i < count; i++) {
@@ -168,4 +175,4 @@ KERNEL void addPaths(double* __restrict row, float* __restrict meeting, const fl
 }
 
 constexpr Kernels kKernels{kName,     span,      buildTable, rangeHeight, rangeHeights, bestValue,
-                           findValue, offerSink, lowerRow,   raiseTile,   addPaths};
+                           findValue, maskAbove, offerSink,  lowerRow,    raiseTile,    addPaths};

@@ -22,6 +22,16 @@ inline int floorLog2(uint32_t value) {
 #endif
 }
 
+inline int lowestBit(uint64_t word) {
+#if defined(__GNUC__) || defined(__clang__)
+  return __builtin_ctzll(word);
+#else
+  int bit = 0;
+  while (!(word >> bit & 1)) bit++;
+  return bit;
+#endif
+}
+
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__) || defined(__clang__)
   __builtin_prefetch(address);
@@ -60,6 +70,8 @@ struct Kernels {
   double (*bestValue)(const double* profits, const double* shift, int count);
   // The first i from `from` on where profits[i] - shift[i] == value, or `count`.
   int (*findValue)(const double* profits, const double* shift, int from, int count, double value);
+  // Bit i tells whether values[i] > bound, for 64 values.
+  uint64_t (*maskAbove)(const double* values, double bound);
   // Where sign * profits[i] - shift[i] - price beats gain[i], stores it there and `sink` in choice[i].
   void (*offerSink)(const double* profits, double sign, const double* shift, int count, double price, int sink,
                     double* gain, int* choice);

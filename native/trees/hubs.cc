@@ -44,14 +44,14 @@ class HubSolver : Pivoter {
         trees_(problem.trees),
         index_(problem, context),
         capacity_(1 + std::accumulate(problem.weights, problem.weights + trees_, 0.0)),
-        nodes_(context, static_cast<size_t>(trees_) * (problem.taxa - 1)),
+        pairs_(context, static_cast<size_t>(trees_) * (problem.taxa - 1)),
         heights_(context, trees_),
         shift_(trees_, 0),
         prices_(trees_) {}
 
   std::optional<Solution> solve() {
     for (int tree = 0; tree < trees_; tree++)
-      listPairNodes(index_.order(tree), index_.gapHeights(tree), index_.taxa, nodesOf(tree));
+      listPairs(index_.order(tree), index_.gapHeights(tree), index_.taxa, pairsOf(tree));
     addHub(1);
     Plan plan{{trees_, trees_, 0, 1}};
     for (int tree = 0; tree < trees_; tree++) {
@@ -72,7 +72,7 @@ class HubSolver : Pivoter {
   }
 
  private:
-  PairNode* nodesOf(size_t tree) const { return nodes_.data() + tree * (index_.taxa - 1); }
+  uint32_t* pairsOf(size_t tree) const { return pairs_.data() + tree * (index_.taxa - 1); }
 
   void addHub(uint32_t pair) {
     heights_.ensure(++hubs_);
@@ -124,9 +124,9 @@ class HubSolver : Pivoter {
     std::vector<std::pair<double, uint32_t>> best(trees_, {0, 0}), ranking;
     context_.parallelFor(Stage::kHubs, trees_, 8.0 * trees_ * index_.taxa, [&](int tree) {
       std::pair<double, uint32_t> own{0, 0};
-      for (const PairNode* node = nodesOf(tree); node != nodesOf(tree + 1); node++) {
-        const double gain = levelOf(node->pair) - node->height - prices_[tree];
-        if (gain > own.first) own = {gain, node->pair};
+      for (int g = 0; g < index_.taxa - 1; g++) {
+        const double gain = levelOf(pairsOf(tree)[g]) - index_.gapHeights(tree)[g] - prices_[tree];
+        if (gain > own.first) own = {gain, pairsOf(tree)[g]};
       }
       best[tree] = own;
     });
@@ -220,7 +220,7 @@ class HubSolver : Pivoter {
   const TreeIndex index_;
   const double capacity_;  // more than can pass through a hub
   int hubs_ = 0;
-  const Buffer<PairNode> nodes_;  // [tree][taxa - 1]
+  const Buffer<uint32_t> pairs_;  // [tree][taxa - 1]
   Columns heights_;               // by hub
   // The potentials of all sources, and of the trees as sinks.
   std::vector<double> shift_, prices_;

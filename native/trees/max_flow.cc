@@ -10,10 +10,6 @@ namespace {
 
 using Set = std::vector<Word>;
 
-int lowestBit(Word word) {
-  const Word lowest = word & (0 - word);
-  return floorLog2(static_cast<uint32_t>(lowest | lowest >> 32)) + (lowest >> 32 ? 32 : 0);
-}
 void insert(Set& set, int bit) { set[bit / kWordBits] |= Word{1} << bit % kWordBits; }
 void erase(Set& set, int bit) { set[bit / kWordBits] &= ~(Word{1} << bit % kWordBits); }
 bool has(const Set& set, int bit) { return set[bit / kWordBits] >> bit % kWordBits & 1; }
