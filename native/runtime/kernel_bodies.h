@@ -102,6 +102,12 @@ KERNEL double bestValue(const double* __restrict profits, const double* __restri
         packs[k] = higher(packs[k], load(profits + i + k * kPack) - load(shift + i + k * kPack));
       }
     }
+    // The last ones, with some again.
+    for (int k = 0; k < kLanes / kPack; k++) {
+      const int at = count - kLanes + k * kPack;
+      packs[k] = higher(packs[k], load(profits + at) - load(shift + at));
+    }
+    i = count;
     for (int k = 1; k < kLanes / kPack; k++) packs[0] = higher(packs[0], packs[k]);
     const Pack all = packs[0];
     double lanes[kPack];

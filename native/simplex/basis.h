@@ -19,6 +19,8 @@ class Basis {
   void reset(int sources, int sinks, const Plan& plan, const double* shift);
 
   int nodes() const { return root_; }
+  // A source whose arc to the sink is in the tree.
+  int supplier(int sink) const { return parent_[sources_ + sink]; }
   double potential(int node) const { return profit_[node] - potential_[parent_[node]]; }
   double gain(int source, int sink, double profit) const {
     return profit - potential(source) - potential(sources_ + sink);

@@ -17,8 +17,9 @@ constexpr double kMostLarge = 0.7;
 void Simplex::start(const double* const* columns, const std::vector<double>& supply, const std::vector<double>& demand,
                     const std::vector<double>& guess) {
   candidates_.clear();
+  rivals_.clear();
   resume(columns, static_cast<int>(demand.size()), greedyPlan(columns, supply, demand, guess, context_), guess);
-  shift_ = guess;
+  swept_ = shift_ = guess;
   sweep(large_, true);
 }
 
@@ -31,6 +32,7 @@ void Simplex::resume(const double* const* columns, int sinks, Plan plan, const s
     demand[arc.sink] += arc.amount;
   }
   const double least = kLargeShare * std::accumulate(demand.begin(), demand.end(), 0.0) / sources_;
+  rivals_.resize(sinks);
   sinks_.resize(sinks);
   std::iota(sinks_.begin(), sinks_.end(), 0);
   large_.clear();
@@ -63,11 +65,27 @@ bool Simplex::solve(int sweeps) {
   return false;
 }
 
+double Simplex::bestOffer(int sink) {
+  const double *column = columns_[sink], *shift = shift_.data();
+  const int own = basis_.supplier(sink), next = own + 1;
+  const double rival = std::max(context_.kernels.bestValue(column, shift, own),
+                                context_.kernels.bestValue(column + next, shift + next, sources_ - next));
+  rivals_[sink] = {own, rival + 0.5};
+  return std::max(rival, column[own] - shift[own]);
+}
+
 // When seeding, sinks are priced by shift_ rather than by the basis, and every best arc is listed.
-bool Simplex::sweep(const std::vector<int>& sinks, bool seeding) {
-  const int count = static_cast<int>(sinks.size());
+bool Simplex::sweep(const std::vector<int>& given, bool seeding) {
   context_.statistics.sweeps++;
   const Kernels& kernels = context_.kernels;
+  const double fall = kernels.bestValue(swept_.data(), shift_.data(), sources_);
+  swept_ = shift_;
+  for (Rivals& rivals : rivals_) rivals.ceiling += fall;
+  std::vector<int> sinks;
+  std::copy_if(given.begin(), given.end(), std::back_inserter(sinks), [&](int sink) {
+    return rivals_[sink].supplier != basis_.supplier(sink) || rivals_[sink].ceiling > basis_.potential(sources_ + sink);
+  });
+  const int count = static_cast<int>(sinks.size());
   const double work = 0.25 * sources_ * count;
   const int shares = context_.threadsFor(work);
   const double floor = seeding ? -kInfinity : 0;
@@ -82,7 +100,7 @@ bool Simplex::sweep(const std::vector<int>& sinks, bool seeding) {
       if (at % 256 == 255) context_.poll();
       const int sink = sinks[at];
       const double* column = columns_[sink];
-      const double best = kernels.bestValue(column, shift_.data(), sources_);
+      const double best = bestOffer(sink);
       const double price = seeding ? best : basis_.potential(sources_ + sink);
       if (best - price <= floor) continue;
       // Searching from scattered sources keeps tied sinks from all choosing the same one.

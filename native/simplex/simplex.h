@@ -19,7 +19,8 @@ class Simplex : public Pivoter {
   // Starts a new problem from a greedy flow. `guess` estimates the optimal source potentials.
   void start(const double* const* columns, const std::vector<double>& supply, const std::vector<double>& demand,
              const std::vector<double>& guess);
-  // Goes on after profits changed or sinks were added. `plan` is a feasible forest.
+  // Goes on after profits changed or sinks were added. `plan` is a feasible forest. No profit may stand more than 1/2
+  // above any value that it has had since the start.
   void resume(const double* const* columns, int sinks, Plan plan, const std::vector<double>& shift);
 
   // Sweeps and pivots, at most `sweeps` times. Tells whether the basis is proven optimal.
@@ -28,12 +29,20 @@ class Simplex : public Pivoter {
   const std::vector<double>& shift();
 
  private:
+  // No source but the supplier offers a sink more than the ceiling. A sweep passes over a sink that pays as much.
+  struct Rivals {
+    int supplier = -1;
+    double ceiling = 0;
+  };
+
   bool sweep(const std::vector<int>& sinks, bool seeding);
+  double bestOffer(int sink);
 
   const int sources_;
   const double* const* columns_ = nullptr;
   std::vector<int> sinks_, large_;
-  std::vector<double> shift_;
+  std::vector<double> shift_, swept_;  // the latter as it was at the last sweep
+  std::vector<Rivals> rivals_;
 };
 
 }  // namespace tropical
