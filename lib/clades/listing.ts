@@ -1,5 +1,6 @@
 // Numbers the clades of a set of trees. The counterpart of native/trees/clades.h.
 
+import { grown } from '../arrays.js';
 import { type Control, checkMemory } from '../control.js';
 import type { CladeList, CladeProblem } from '../engines/engine.js';
 import { topologyOf } from '../trees/as-read.js';
@@ -10,12 +11,6 @@ import { NodeWalker } from './walker.js';
 const BYTES_PER_CLADE = 70;
 const BYTES_PER_NODE = 12;
 const BUCKETS_PER_TAXON = 16;
-
-function grown<T extends Int32Array | Uint16Array>(array: T, length: number): T {
-  const larger = new (array.constructor as new (length: number) => T)(length);
-  larger.set(array);
-  return larger;
-}
 
 class Lister {
   readonly list: CladeList;

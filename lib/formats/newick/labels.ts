@@ -1,3 +1,4 @@
+import { grown } from '../../arrays.js';
 import { decodeText, isUtf8, unquote } from '../text/bytes.js';
 
 /** Numbers the labels of one file by their bytes, so that each becomes a string only once. */
@@ -48,11 +49,7 @@ export class LabelTable {
     const id = this.labels.push(unquote(decodeText(label))) - 1;
     this.legacy ||= !isUtf8(label);
     const end = this.offsets[id] + label.length;
-    if (end > this.pool.length) {
-      const pool = new Uint8Array(2 * end);
-      pool.set(this.pool);
-      this.pool = pool;
-    }
+    if (end > this.pool.length) this.pool = grown(this.pool, 2 * end);
     this.pool.set(label, this.offsets[id]);
     this.offsets.push(end);
     this.hashes.push(spread);

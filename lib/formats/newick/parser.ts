@@ -1,5 +1,6 @@
 // Batches of Newick text to the flat form of trees: leaf order, and the depths of leaves and gaps.
 
+import { grown } from '../../arrays.js';
 import { type ErrorRecord, failure, toRecord } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { type FaultKind, LABELLED, LACKS_LENGTHS, type RawChunk, THREE_WAY_ROOT } from '../../trees/raw.js';
@@ -32,12 +33,6 @@ export interface ParsedBatch
   histories: string[];
   /** A tree that could not be read. The arrays hold those before it. */
   error?: ErrorRecord;
-}
-
-function grown<T extends Uint16Array | Int32Array | Float64Array>(array: T, length: number): T {
-  const larger = new (array.constructor as new (length: number) => T)(length);
-  larger.set(array);
-  return larger;
 }
 
 /** The bytes that `copied` needs. */
