@@ -35,14 +35,24 @@ export function checkTree({ order, wholes, parts, denominator }: GridTree, taxa:
 }
 
 /** The least height in `input` of a pair from two groups. Some such pair is of neighbours in the input's order. */
-function leastBetween(input: Ancestors, a: Uint16Array, b: Uint16Array, scratch: Int32Array): number {
+function leastBetween(
+  input: Ancestors,
+  { taxa, begins, sizes }: Sinks,
+  a: number,
+  b: number,
+  scratch: Int32Array,
+): number {
   const { positions } = input;
-  const size = a.length + b.length;
+  const size = sizes[a] + sizes[b];
   // A place is twice a position, plus 1 in group b. Many places are sorted by counting.
   const many = 16 * size > positions.length;
   if (many) scratch.fill(-1);
-  for (let k = 0; k < a.length; k++) scratch[many ? positions[a[k]] : k] = 2 * positions[a[k]];
-  for (let k = 0; k < b.length; k++) scratch[many ? positions[b[k]] : a.length + k] = 2 * positions[b[k]] + 1;
+  for (let side = 0, k = 0; side < 2; side++) {
+    for (let at = begins[side ? b : a], end = at + sizes[side ? b : a]; at < end; at++) {
+      const position = positions[taxa[at]];
+      scratch[many ? position : k++] = 2 * position + side;
+    }
+  }
   const places = many ? scratch : scratch.subarray(0, size).sort();
   let least = Number.POSITIVE_INFINITY;
   for (let k = 0, before = -1; k < places.length; k++) {
@@ -70,15 +80,15 @@ function measureArcs(
   { amounts, heights }: Earnings,
   scratch: Int32Array,
 ): void {
-  const { left, right, leaders, diameters, groups } = sinks;
+  const { left, right, taxa, begins, diameters } = sinks;
   for (let k = 0; k < arcs.length; k++) {
     const sink = plan.sinks[arcs[k]];
     const a = left[sink];
     const b = right[sink];
-    const height = input.of(leaders[a], leaders[b]);
+    const height = input.of(taxa[begins[a]], taxa[begins[b]]);
     // If both groups lie wholly below where two of their taxa meet, all their pairs meet there.
     const apart = height - shift > diameters[a] && height - shift > diameters[b];
-    const least = apart ? height : leastBetween(input, groups[a], groups[b], scratch);
+    const least = apart ? height : leastBetween(input, sinks, a, b, scratch);
     if (k > 0 && least === heights[heights.length - 1]) amounts[amounts.length - 1] += plan.amounts[arcs[k]];
     else {
       amounts.push(plan.amounts[arcs[k]]);

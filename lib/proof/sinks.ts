@@ -1,8 +1,8 @@
 // Follows an engine's recipe for its sinks. Whatever the recipe says, each pair of taxa ends up in just one sink.
+import { grown } from '../arrays.js';
 import { type Control, checkMemory } from '../control.js';
 import type { Partition } from '../engines/engine.js';
 import type { Ancestors } from '../trees/walks/ancestors.js';
-import { shapeOf } from '../trees/walks/shape.js';
 import { ensureProven, isPermutation } from './verdict.js';
 
 const BYTES_PER_SINK = 60;
@@ -12,12 +12,13 @@ export class Sinks {
   count = 0;
   readonly left: Int32Array;
   readonly right: Int32Array;
-  readonly groups: Uint16Array[] = [];
-  /** Each group's first taxon, and its size. */
-  readonly leaders: number[] = [];
+  /** The taxa of all groups. By group: where its own begin there, and their number. */
+  taxa: Uint16Array;
+  readonly begins: number[] = [];
   readonly sizes: number[] = [];
   /** Each group's greatest height in `above`; -Infinity for a single taxon. */
   readonly diameters: number[] = [];
+  private used: number;
 
   /** `orderOf` gives an input's leaves, or undefined if there is no such input. */
   constructor(
@@ -28,42 +29,18 @@ export class Sinks {
   ) {
     const taxa = above.positions.length;
     ensureProven(isPermutation(order, taxa) && depths.length === taxa - 1, 'the sinks are not on the taxa');
-    const { nodeOfGap, parent, taxon } = shapeOf({ order, heights: new Float64Array(depths).map((depth) => -depth) });
-    // The group of a node has the node's number.
-    const begins = new Int32Array(parent.length).fill(taxa);
-    const sizes = new Int32Array(parent.length);
-    const diameters = new Float64Array(parent.length).fill(Number.NEGATIVE_INFINITY);
-    const places = new Uint16Array(taxa);
-    for (let p = 0; p < taxa; p++) places[order[p]] = p;
-    for (let g = 0; g < taxa - 1; g++)
-      diameters[nodeOfGap[g]] = Math.max(diameters[nodeOfGap[g]], above.of(order[g], order[g + 1]));
-    const children = Array.from(parent, (): number[] => []);
-    let total = 0;
-    for (let node = parent.length - 1; node > 0; node--) {
-      if (taxon[node] >= 0) [begins[node], sizes[node]] = [places[taxon[node]], 1];
-      const up = parent[node];
-      begins[up] = Math.min(begins[up], begins[node]);
-      sizes[up] += sizes[node];
-      diameters[up] = Math.max(diameters[up], diameters[node]);
-      total += children[up].push(node) - 1;
-    }
-    // Of the child that starts after each gap: its siblings, and its place among them.
-    const afterGap = new Array<[siblings: number[], place: number]>(taxa - 1);
-    for (let node = 0; node < parent.length; node++) {
-      this.addGroup(order.subarray(begins[node], begins[node] + sizes[node]), diameters[node]);
-      const siblings = children[node].sort((a, b) => begins[a] - begins[b]);
-      for (let k = 1; k < siblings.length; k++) afterGap[begins[siblings[k]] - 1] = [siblings, k];
-    }
-
+    this.taxa = order;
+    this.used = taxa;
+    const { siblings, total } = this.addChildren(depths);
     checkMemory(BYTES_PER_SINK * (total + cuts.length), control);
     this.left = new Int32Array(total + cuts.length);
     this.right = new Int32Array(total + cuts.length);
-    for (const [siblings, apart] of afterGap) this.pairUp(siblings, apart);
+    for (let at = 0; at < siblings.length; at += 3) this.pairUp(siblings[at], siblings[at + 1], siblings[at + 2]);
+    const marks = new Uint8Array(taxa);
     for (let at = 0; at < cuts.length; at += 4) {
-      const [sink, tree, first, last] = cuts.subarray(at, at + 4);
-      const leaves = orderOf(tree);
-      ensureProven(sink >= 0 && sink < this.count && leaves !== undefined, 'a cut names no sink, or no tree');
-      this.cut(sink, (leaves as Uint16Array).subarray(first, last + 1), places);
+      const leaves = orderOf(cuts[at + 1]);
+      ensureProven(cuts[at] >= 0 && cuts[at] < this.count && leaves !== undefined, 'a cut names no sink, or no tree');
+      this.cut(cuts[at], (leaves as Uint16Array).subarray(cuts[at + 2], cuts[at + 3] + 1), marks);
     }
   }
 
@@ -75,49 +52,89 @@ export class Sinks {
     return demands;
   }
 
-  private addGroup(members: Uint16Array, diameter: number): number {
-    this.leaders.push(members[0]);
-    this.sizes.push(members.length);
+  private addGroup(begin: number, end: number, diameter: number): number {
+    this.sizes.push(end - begin);
     this.diameters.push(diameter);
-    return this.groups.push(members) - 1;
+    return this.begins.push(begin) - 1;
   }
 
-  private pairUp(siblings: number[], apart: number): void {
+  /**
+   * Makes a group of each child of each node. Gives three numbers a gap: the groups of its node's first child and of the
+   * child after the gap, and the end of the node's groups.
+   */
+  private addChildren(depths: Int32Array): { siblings: Int32Array; total: number } {
+    const { taxa: order, above } = this;
+    const siblings = new Int32Array(3 * depths.length);
+    // The gaps whose node is still open, each with the child before it.
+    const [gaps, begins, diameters]: number[][] = [[], [], []];
+    let total = 0;
+    for (let g = 0, top = 0; g <= depths.length; g++) {
+      let begin = g;
+      let diameter = Number.NEGATIVE_INFINITY;
+      while (top > 0 && (g === depths.length || depths[gaps[top - 1]] > depths[g])) {
+        let from = top - 1;
+        while (from > 0 && depths[gaps[from - 1]] === depths[gaps[from]]) from--;
+        const first = this.sizes.length;
+        let greatest = diameter;
+        for (let k = from; k < top; k++) {
+          const gap = gaps[k];
+          siblings[3 * gap] = first;
+          siblings[3 * gap + 1] = this.addGroup(begins[k], gap + 1, diameters[k]) + 1;
+          siblings[3 * gap + 2] = first + top - from + 1;
+          greatest = Math.max(greatest, diameters[k], above.of(order[gap], order[gap + 1]));
+          total += top - k;
+        }
+        this.addGroup(begin, g + 1, diameter);
+        begin = begins[(top = from)];
+        diameter = greatest;
+      }
+      gaps[top] = g;
+      begins[top] = begin;
+      diameters[top++] = diameter;
+    }
+    return { siblings, total };
+  }
+
+  /** The siblings that are as far apart as `first` and `second`. */
+  private pairUp(first: number, second: number, end: number): void {
     const { left, right } = this;
     let { count } = this;
-    for (let k = apart; k < siblings.length; k++) {
-      left[count] = siblings[k - apart];
-      right[count++] = siblings[k];
+    for (let a = first, b = second; b < end; a++, b++) {
+      left[count] = a;
+      right[count++] = b;
     }
     this.count = count;
   }
 
-  private cut(sink: number, inside: Uint16Array, marks: Uint16Array): void {
+  private cut(sink: number, inside: Uint16Array, marks: Uint8Array): void {
     marks.fill(0);
     for (let p = 0; p < inside.length; p++) marks[inside[p]] = 1;
-    const [lefts, rights] = [this.divide(this.left[sink], marks), this.divide(this.right[sink], marks)];
-    let part = sink;
-    for (const a of lefts) {
-      for (const b of rights) {
-        if (part < 0) part = this.count++;
-        this.left[part] = a;
-        this.right[part] = b;
-        part = -1;
-      }
+    const lefts = this.divide(this.left[sink], marks);
+    const rights = this.divide(this.right[sink], marks);
+    for (let k = 0; k < lefts.length * rights.length; k++) {
+      const part = k === 0 ? sink : this.count++;
+      this.left[part] = lefts[Math.floor(k / rights.length)];
+      this.right[part] = rights[k % rights.length];
     }
   }
 
   /** The groups of the marked members and of the others, or this one alone if either would be empty. */
-  private divide(group: number, marks: Uint16Array): number[] {
-    const members = this.groups[group];
-    let marked = 0;
-    for (let k = 0; k < members.length; k++) marked += marks[members[k]];
-    if (marked === 0 || marked === members.length) return [group];
-    const sorted = new Uint16Array(members.length);
-    for (let k = 0, low = 0, high = marked; k < members.length; k++)
-      sorted[marks[members[k]] ? low++ : high++] = members[k];
-    return [sorted.subarray(0, marked), sorted.subarray(marked)].map((part) =>
-      this.addGroup(part, this.above.ofAll(part)),
-    );
+  private divide(group: number, marks: Uint8Array): number[] {
+    const from = this.begins[group];
+    const size = this.sizes[group];
+    const { used } = this;
+    // The first time, this leaves the engine's own array.
+    if (used + size > this.taxa.length) this.taxa = grown(this.taxa, 2 * (used + size));
+    const { taxa } = this;
+    let middle = used;
+    for (let at = from, high = used + size; at < from + size; at++)
+      taxa[marks[taxa[at]] ? middle++ : --high] = taxa[at];
+    if (middle === used || middle === used + size) return [group];
+    this.used += size;
+    return [this.addPart(used, middle), this.addPart(middle, used + size)];
+  }
+
+  private addPart(begin: number, end: number): number {
+    return this.addGroup(begin, end, this.above.ofAll(this.taxa.subarray(begin, end)));
   }
 }

@@ -52,8 +52,13 @@ function proven(
 
 /** The trees of positive weight. */
 export function sourcesOf(forest: Forest, weights: Float64Array): Sources {
-  const members = new Int32Array(weights.length).map((_, i) => i).filter((i) => weights[i] > 0);
-  return { forest, members, weights: weights.filter((weight) => weight > 0) };
+  const [members, own] = [new Int32Array(weights.length), new Float64Array(weights.length)];
+  let count = 0;
+  for (let tree = 0; tree < weights.length; tree++) {
+    members[count] = tree;
+    if ((own[count] = weights[tree]) > 0) count++;
+  }
+  return { forest, members: members.subarray(0, count), weights: own.subarray(0, count) };
 }
 
 /** Every weight is positive. */

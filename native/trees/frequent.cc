@@ -71,8 +71,9 @@ class Counter {
   template <typename Visit>
   void forEachNode(const std::vector<size_t>& trees, Visit visit) {
     Walker walker(problem_);
-    for (const size_t tree : trees) {
-      context_.poll();
+    for (size_t at = 0; at < trees.size(); at++) {
+      if (at % 16 == 15) context_.poll();
+      const size_t tree = trees[at];
       for (int k = 0, count = walker.load(tree); k < count; k++) visit(tree, walker.node(k));
     }
   }
