@@ -67,23 +67,24 @@ struct Splitter {
     const bool isPeeled = scratch.spanned == id;
     const int old = known && !isPeeled ? known->find(members, count) : -1;
     if (old >= 0 && keeper) taken[id] = old;
-    if (old < 0 && !isPeeled) {
+    const bool isKnown = old >= 0 || (!isPeeled && index.sharedHeights(members, count, newColumn(id, scratch)));
+    if (!isKnown && !isPeeled) {
       index.span(members, count, scratch.span);
-      index.heights(scratch.span, newColumn(id, scratch));
+      index.heights(scratch.span, ownColumn(id, scratch));
     }
     const double* column = old >= 0 ? (*known)[old] : ownColumn(id, scratch);
     cluster.height = context.kernels.bestValue(column, shift, index.trees);
     const int tree = cluster.supplier = supplierOf(id, column, cluster.height);
     cluster.profit = column[tree];
-    int first = old < 0 ? scratch.span.first[tree] : index.taxa, last = old < 0 ? scratch.span.last[tree] : 0;
-    for (int k = 0; old >= 0 && k < count; k++) {
+    int first = isKnown ? index.taxa : scratch.span.first[tree], last = isKnown ? 0 : scratch.span.last[tree];
+    for (int k = 0; isKnown && k < count; k++) {
       first = std::min(first, index.position(members[k], tree));
       last = std::max(last, index.position(members[k], tree));
     }
     const int gap = index.highestGap(tree, first, last);
     if (count < kLeastPeeled || kLopsided * std::min(gap + 1 - first, last - gap) > count)
       return partition(cluster, gap, scratch.spare);
-    if (old >= 0) index.span(members, count, scratch.span);
+    if (isKnown) index.span(members, count, scratch.span);
     if (gap - first < last - gap) {
       peel(id, first, gap, column, scratch);
     } else {

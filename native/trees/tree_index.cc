@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "trees/shared_columns.h"
+
 namespace tropical {
 
 namespace {
@@ -34,7 +36,7 @@ TreeIndex::TreeIndex(const TreeProblem& problem, Context& context)
   });
 }
 
-TreeIndex::TreeIndex(const TreeIndex& whole, std::vector<int> members, Context& context)
+TreeIndex::TreeIndex(const TreeIndex& whole, std::vector<int> members, Context& context, SharedColumns* shared)
     : trees(static_cast<int>(members.size())),
       taxa(whole.taxa),
       stride(strideFor(trees)),
@@ -43,7 +45,8 @@ TreeIndex::TreeIndex(const TreeIndex& whole, std::vector<int> members, Context& 
       ids_(std::move(members)),
       tables_(whole.tables_),
       positions_(context, stride * taxa),
-      highest_(context, 0) {
+      highest_(context, 0),
+      shared_(shared) {
   tables_.ids = ids_.data();
   for (int taxon = 0; taxon < taxa; taxon++) {
     uint16_t* row = positions_.data() + taxon * stride;
@@ -51,6 +54,13 @@ TreeIndex::TreeIndex(const TreeIndex& whole, std::vector<int> members, Context& 
     for (int tree = 0; tree < trees; tree++) row[tree] = source[ids_[tree]];
     std::fill(row + trees, row + stride, uint16_t{0});
   }
+}
+
+bool TreeIndex::sharedHeights(const Taxon* members, int count, double* out) const {
+  const double* column = shared_ ? shared_->columnOf(members, count) : nullptr;
+  if (!column) return false;
+  for (int tree = 0; tree < trees; tree++) out[tree] = column[ids_[tree]];
+  return true;
 }
 
 void TreeIndex::tileHeights(Taxon a, Taxon b, int from, double* out) const {

@@ -14,12 +14,14 @@ struct Span {
   std::vector<uint16_t> last;
 };
 
+class SharedColumns;
+
 class TreeIndex {
  public:
   // Checks that each order is a permutation and each height a whole number in range.
   TreeIndex(const TreeProblem& problem, Context& context);
   // Some trees of `whole`, whose tables it shares and which must outlive it.
-  TreeIndex(const TreeIndex& whole, std::vector<int> members, Context& context);
+  TreeIndex(const TreeIndex& whole, std::vector<int> members, Context& context, SharedColumns* shared = nullptr);
 
   int position(Taxon taxon, int tree) const { return positions_.data()[taxon * stride + tree]; }
   const Taxon* order(int tree) const { return order_ + static_cast<size_t>(ids_[tree]) * taxa; }
@@ -48,6 +50,9 @@ class TreeIndex {
     kernels_.rangeHeights(tables_, trees, span.first.data(), span.last.data(), out);
   }
 
+  // The same for a set of taxa, if the shared columns have it or can take it.
+  bool sharedHeights(const Taxon* members, int count, double* out) const;
+
   // The height of two taxa's common ancestor in kPositionLanes trees from `from` on, or in as many as there are.
   void tileHeights(Taxon a, Taxon b, int from, double* out) const;
 
@@ -64,6 +69,7 @@ class TreeIndex {
   RangeTables tables_;
   Buffer<uint16_t> positions_;  // [taxon][tree]
   Buffer<double> highest_;
+  SharedColumns* shared_ = nullptr;
 };
 
 }  // namespace tropical

@@ -5,7 +5,7 @@ import { solverFor } from '../../dist/engines/select.js';
 import { consensus, engineReport, parseTrees } from '../../dist/index.js';
 import { loadAddon } from '../../dist/node/addon.js';
 import { nodeHost } from '../../dist/node/host.js';
-import { provenTrees } from '../../dist/proof/solve.js';
+import { provenSamples, provenTrees } from '../../dist/proof/solve.js';
 
 import { simulateModel, simulateSerial } from '../../dist/trees/simulate.js';
 import { thrown } from '../support/command.js';
@@ -99,6 +99,23 @@ test.skipIf(!hasEngine('native'))('every stage of a solve runs on threads, with 
   }
   expect([...stages].sort().join(' ')).toBe('classes closure columns contract index penalty sweep tightGraph treeAt');
 });
+
+test.skipIf(!hasEngine('native'))(
+  'resamples have the same medians with shared columns, and with no room for them',
+  () => {
+    const { data, count, taxa } = parseTrees(simulated('genes', 400, 100));
+    const weightings = Array.from({ length: 60 }, (_, k) =>
+      Float64Array.from({ length: count }, (_, tree) => Number((tree + k) % 20 === 0)),
+    );
+    const starts = weightings.map(() => new Float64Array(count));
+    const optima = (options) =>
+      provenSamples(solverFor(nodeHost, options), data, weightings, starts).map(({ value }) => value);
+    const expected = optima({ engine: 'typescript' });
+    expect(optima({ engine: 'native' })).toEqual(expected);
+    // The shared columns alone would take all of this.
+    expect(optima({ engine: 'native', threads: 1, maxMemory: 4 * 8 * count * taxa.length })).toEqual(expected);
+  },
+);
 
 describe.skipIf(!hasEngine('native'))('native gives the same bytes', () => {
   test.each(WORKLOADS)('with every instruction set and thread count, on %s', (kind) => {
