@@ -33,13 +33,17 @@ class SplitCounter {
     const mask = table.length - 1;
     let [all, sum, top, own, shared] = [0, 0, 0, 0, 0];
     for (let p = 0; p < order.length; p++) all ^= keys[order[p]];
+    // A split goes by the greater of its sides' sums. The first bit of `all` tells which, without a branch.
+    const first = Math.clz32(all);
+    const inGreater = first === 0 ? 0 : -1;
     for (let p = 0; p < order.length; p++) {
       let before = sum;
       sum ^= keys[order[p]];
       const level = p < order.length - 1 ? levels[p] : -1;
       for (; openLevels[top] > level; top--) {
         before = openSums[top];
-        const split = Math.max(sum ^ before, sum ^ before ^ all) | 1;
+        const side = sum ^ before;
+        const split = (side ^ (all & (((side << first) >> 31) ^ inGreater))) | 1;
         let slot = (split >> 1) & mask;
         while (table[slot] !== 0 && table[slot] !== split) slot = (slot + 1) & mask;
         if (fix && own < mask >> 1) table[slot] = split;
