@@ -1,5 +1,6 @@
 // The ways in which the trees split each clade. A way that comes again and again is listed about once.
 
+import { grown } from '../arrays.js';
 import { type Control, checkMemory } from '../control.js';
 import { discard } from '../host.js';
 import type { CladeTable } from './table.js';
@@ -7,12 +8,19 @@ import type { CladeTable } from './table.js';
 /** A fork is FORK numbers: two parts, and their clade, or 0 if it only holds further parts. */
 export const FORK = 3;
 
+const MOST_RESERVED = 2 ** 24;
+
 /** A part is a clade, or 0 for leaves, or the complement of a fork that holds further parts. */
 export class ForkList {
-  forks = new Int32Array(1024 * FORK);
+  forks: Int32Array;
   used = FORK;
 
-  constructor(private readonly control: Control) {}
+  constructor(
+    private readonly control: Control,
+    room = 1024,
+  ) {
+    this.forks = new Int32Array(FORK * room);
+  }
 
   add(one: number, other: number, clade: number): void {
     this.makeRoom(1);
@@ -28,8 +36,7 @@ export class ForkList {
       ...this.control,
       maxBytes: Math.min(this.control.maxBytes, this.control.heldBytes() + 4e9),
     });
-    const larger = new Int32Array(length);
-    larger.set(this.forks.subarray(0, this.used));
+    const larger = grown(this.forks.subarray(0, this.used), length);
     discard(this.control.host, this.forks);
     this.forks = larger;
   }
@@ -49,7 +56,9 @@ export class ObservedForks extends ForkList {
     control: Control,
     further?: ForkList,
   ) {
-    super(control);
+    // Pages that are never touched cost nothing, and growing would hold the forks twice.
+    const most = table.cladeOf.length + table.taxa + (further?.used ?? FORK) / FORK;
+    super(control, Math.min(most, MOST_RESERVED, Math.ceil(control.maxBytes / 64)));
     this.seen = new Int32Array(4 * 2 ** Math.ceil(Math.log2(8 * table.taxa)));
     [this.openClades, this.openBegins] = [new Int32Array(table.taxa + 1), new Int32Array(table.taxa + 1).fill(-1)];
     for (let tree = 0; tree < table.trees; tree++) {
