@@ -46,14 +46,38 @@ KERNEL inline double highestOf(Pack pack) {
   return lanes[0];
 }
 
-KERNEL void buildTable(const double* __restrict heights, int runs, int levels, double* highest) {
-  for (int run = 0; run < runs; run++) highest[run] = highestOf(window(heights + run * kRun));
+KERNEL inline void addLevels(double* table, int size, int levels) {
   for (int level = 1; level < levels; level++) {
     const int half = 1 << (level - 1);
-    const double* __restrict below = highest + static_cast<size_t>(level - 1) * runs;
-    double* __restrict row = highest + static_cast<size_t>(level) * runs;
-    for (int run = 0; run <= runs - 2 * half; run++) row[run] = greater(below[run], below[run + half]);
+    const double* __restrict below = table + static_cast<size_t>(level - 1) * size;
+    double* __restrict row = table + static_cast<size_t>(level) * size;
+    for (int at = 0; at <= size - 2 * half; at++) row[at] = greater(below[at], below[at + half]);
   }
+}
+
+KERNEL void buildTable(const RangeTables& tables, const double* __restrict heights, double* highest) {
+  const int runs = static_cast<int>(tables.runs), stretches = static_cast<int>(tables.stretches);
+  for (int run = 0; run < runs; run++) highest[run] = highestOf(window(heights + run * kRun));
+  addLevels(highest, runs, static_cast<int>(tables.levels));
+  double* upper = highest + tables.levels * runs;
+  for (int at = 0; at < stretches; at++) upper[at] = upper[at * kRun - runs];
+  addLevels(upper, stretches, levelsFor(stretches));
+}
+
+// Calls take(entry) for the entries that cover the whole runs between positions more than 2 * kRun apart.
+template <typename Take>
+KERNEL inline void cover(const RangeTables& tables, size_t tree, int first, int last, Take take) {
+  const double* table = tables.highest + tree * tables.width;
+  int low = (first + kRun - 1) / kRun, high = last / kRun, level = floorLog2(high - low);
+  const bool isLong = static_cast<size_t>(level) >= tables.levels;
+  if (isLong) level = static_cast<int>(tables.levels) - 1;
+  take(table + level * tables.runs + low);
+  take(table + level * tables.runs + high - (1 << level));
+  if (!isLong) return;
+  low = (low + kRun - 1) / kRun, high /= kRun, level = floorLog2(high - low);
+  table += tables.levels * tables.runs + level * tables.stretches;
+  take(table + low);
+  take(table + high - (1 << level));
 }
 
 KERNEL inline double rangeHeight(const RangeTables& tables, size_t tree, int first, int last) {
@@ -64,10 +88,10 @@ KERNEL inline double rangeHeight(const RangeTables& tables, size_t tree, int fir
     const double start = greater(greater(from[0], from[1]), greater(from[2], from[2 + step]));
     return greater(start, greater(greater(to[-1], to[-2]), to[-3]));
   }
-  const double ends = highestOf(higher(window(from), window(to - kRun)));
-  if (last - first <= 2 * kRun) return ends;
-  const auto [left, right] = tables.cover(tree, first, last);
-  return greater(ends, greater(*left, *right));
+  double height = highestOf(higher(window(from), window(to - kRun)));
+  if (last - first > 2 * kRun)
+    cover(tables, tree, first, last, [&](const double* entry) { height = greater(height, *entry); });
+  return height;
 }
 
 // What a later tree needs is fetched ahead, so that many cache misses are in flight at once.
@@ -80,9 +104,7 @@ KERNEL void rangeHeights(const RangeTables& tables, int trees, const uint16_t* f
       prefetch(heights + first[k]);
       prefetch(heights + last[k] - 1);
       if (last[k] - first[k] > 2 * kRun) {
-        const auto [left, right] = tables.cover(tables.ids[k], first[k], last[k]);
-        prefetch(left);
-        prefetch(right);
+        cover(tables, tables.ids[k], first[k], last[k], [](const double* entry) { prefetch(entry); });
         prefetch(heights + first[k] + kRun - 1);
         prefetch(heights + last[k] - kRun);
       }

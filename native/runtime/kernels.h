@@ -40,19 +40,27 @@ inline void prefetch([[maybe_unused]] const void* address) {
 
 // Gaps come in runs of this many. The ends of a range are read from the heights, and the runs between from a table.
 constexpr int kRun = 8;
+// With this many runs, that table would be larger than the heights. It then ends at stretches of kRun runs, and a
+// second one covers those, which takes a sixth longer.
+constexpr size_t kManyRuns = 512;
+
+inline int levelsFor(size_t entries) { return floorLog2(static_cast<uint32_t>(entries) | 1) + 1; }
 
 struct RangeTables {
-  const double* heights;  // [tree][gaps]
-  const double* highest;  // [tree][level][runs]: the highest in the 2^level runs from here
-  size_t gaps, runs, levels;
-  const int* ids;  // the trees in use, where they are only some of those in the tables
+  RangeTables(const double* heights, size_t gaps, const int* ids)
+      : heights(heights),
+        gaps(gaps),
+        runs(gaps / kRun),
+        stretches(runs < kManyRuns ? 0 : runs / kRun),
+        levels(levelsFor(stretches ? kRun : runs)),
+        width(levels * runs + levelsFor(stretches) * stretches),
+        ids(ids) {}
 
-  // The two entries that cover the whole runs between positions more than 2 * kRun apart.
-  std::pair<const double*, const double*> cover(size_t tree, int first, int last) const {
-    const int low = (first + kRun - 1) / kRun, high = last / kRun, level = floorLog2(high - low);
-    const double* row = highest + (tree * levels + level) * runs;
-    return {row + low, row + high - (1 << level)};
-  }
+  const double* heights;  // [tree][gaps]
+  // By tree: [level][runs], the highest in the 2^level runs from here, and then [level][stretches] likewise.
+  const double* highest = nullptr;
+  size_t gaps, runs, stretches, levels, width;
+  const int* ids;  // the trees in use, where they are only some of those in the tables
 };
 
 struct Kernels {
@@ -61,7 +69,7 @@ struct Kernels {
   void (*span)(const uint16_t* positions, size_t stride, const Taxon* members, int count, uint16_t* first,
                uint16_t* last);
   // One tree's rows of RangeTables::highest.
-  void (*buildTable)(const double* heights, int runs, int levels, double* highest);
+  void (*buildTable)(const RangeTables& tables, const double* heights, double* highest);
   // The greatest height of one tree between positions first < last.
   double (*rangeHeight)(const RangeTables& tables, size_t tree, int first, int last);
   // The greatest height between positions first[i] < last[i] of each tree i.

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "trees/tree_index.h"
@@ -55,8 +56,8 @@ struct Rows {
 // entry. That holds for any offsets, and rules out most where they make the entries alike.
 class Tile {
  public:
-  Tile(const TreeIndex& index, const Rows& rows, Context& context)
-      : index_(index),
+  Tile(const TreeProblem& forest, const Rows& rows, Context& context)
+      : forest_(forest),
         rows_(rows),
         context_(context),
         room_(std::min(rows.pairs.size(), kMostColumns)),
@@ -66,18 +67,21 @@ class Tile {
         reaches_((rows.gaps + 63) / 64 * 64, -kInfinity) {}
 
   void fill(int from, double* out) {
-    from_ = from;
-    lanes_ = std::min(kPositionLanes, index_.trees - from);
+    const size_t taxa = forest_.taxa;
+    lanes_ = std::min(kPositionLanes, forest_.trees - from);
+    index_.emplace(
+        TreeProblem{lanes_, forest_.taxa, forest_.order + from * taxa, forest_.heights + from * (taxa - 1), nullptr},
+        context_);
     kept_.clear();
     slots_.assign(rows_.pairs.size(), 0);
     // Spare lanes repeat the first.
-    for (int i = 0; i < kPositionLanes; i++) roots_[i] = index_.height(from + (i < lanes_ ? i : 0), 0, index_.taxa - 1);
+    for (int i = 0; i < kPositionLanes; i++) roots_[i] = index_->height(i < lanes_ ? i : 0, 0, forest_.taxa - 1);
     setOffsets(roots_);
     Lanes sums{};
     for (int k = 0; k < rows_.count; k++) {
       if (k % 16 == 0) context_.poll();
       fillRow(k);
-      std::copy_n(most_.begin(), lanes_, out + static_cast<size_t>(k) * index_.trees + from);
+      std::copy_n(most_.begin(), lanes_, out + static_cast<size_t>(k) * forest_.trees + from);
       if (k >= kTrialRows) continue;
       for (int i = 0; i < kPositionLanes; i++) sums[i] += std::floor(most_[i] / kTrialRows);
       if (k == kTrialRows - 1) setOffsets(sums);
@@ -143,24 +147,25 @@ class Tile {
     }
     double* column = columnAt(slots_[pair] ? slots_[pair] : spare);
     const uint32_t taxa = rows_.pairs[pair];
-    index_.tileHeights(static_cast<Taxon>(taxa >> 16), static_cast<Taxon>(taxa), from_, column);
+    index_->tileHeights(static_cast<Taxon>(taxa >> 16), static_cast<Taxon>(taxa), column);
     std::fill(column + lanes_, column + kPositionLanes, column[0]);
     tops_[pair] = topOf(column);
     return column;
   }
 
-  const TreeIndex& index_;
+  const TreeProblem& forest_;
   const Rows& rows_;
   Context& context_;
   const size_t room_;
   Buffer<double> columns_;
   Reservation reservation_;
+  std::optional<TreeIndex> index_;
   std::vector<uint32_t> slots_, kept_;
   std::vector<double> tops_, floors_;
   std::vector<double> reaches_;  // by node of the row in hand: its top less its height, until it is taken
   Lanes roots_{}, offsets_{}, most_{};
   double error_ = 0;  // of recent guesses
-  int from_ = 0, lanes_ = 0;
+  int lanes_ = 0;
 };
 
 }  // namespace
@@ -190,7 +195,6 @@ void listPairs(const Taxon* order, const double* heights, int taxa, uint32_t* pa
 }
 
 void excesses(const TreeProblem& forest, const TreeProblem& others, double* out, Context& context) {
-  const TreeIndex index(forest, context);
   const size_t taxa = forest.taxa, gaps = taxa - 1, nodes = others.trees * gaps;
   const Buffer<uint32_t> numbers(context, nodes);
   context.parallelFor(Stage::kExcess, others.trees, 10.0 * nodes, [&](int k) {
@@ -202,12 +206,12 @@ void excesses(const TreeProblem& forest, const TreeProblem& others, double* out,
                   numbers.data(),
                   numberPairs(numbers.data(), nodes),
                   others.heights == forest.heights ? 0.0 : 1.0};
-  const int tiles = static_cast<int>(index.stride / kPositionLanes);
-  const double work = 0.25 * index.stride * others.trees * gaps;
+  const int tiles = (forest.trees + kPositionLanes - 1) / kPositionLanes;
+  const double work = forest.trees * (6.0 * taxa + 0.25 * nodes);
   const int shares = std::min(tiles, context.threadsFor(work));
   context.parallelFor(Stage::kExcess, shares, work, [&](int share) {
     Context own(context, shares);
-    Tile tile(index, rows, own);
+    Tile tile(forest, rows, own);
     for (int number = tiles * share / shares; number < tiles * (share + 1) / shares; number++)
       tile.fill(number * kPositionLanes, out);
   });

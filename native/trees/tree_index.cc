@@ -17,14 +17,9 @@ TreeIndex::TreeIndex(const TreeProblem& problem, Context& context)
       kernels_(context.kernels),
       order_(problem.order),
       ids_(trees),
-      tables_{problem.heights,
-              nullptr,
-              static_cast<size_t>(taxa - 1),
-              static_cast<size_t>((taxa - 1) / kRun),
-              static_cast<size_t>(floorLog2((taxa - 1) / kRun | 1) + 1),
-              ids_.data()},
+      tables_(problem.heights, taxa - 1, ids_.data()),
       positions_(context, stride * taxa),
-      highest_(context, trees * tables_.levels * tables_.runs) {
+      highest_(context, trees * tables_.width) {
   tables_.highest = highest_.data();
   std::iota(ids_.begin(), ids_.end(), 0);
 
@@ -63,14 +58,15 @@ bool TreeIndex::sharedHeights(const Taxon* members, int count, double* out) cons
   return true;
 }
 
-void TreeIndex::tileHeights(Taxon a, Taxon b, int from, double* out) const {
+void TreeIndex::tileHeights(Taxon a, Taxon b, double* out) const {
   uint16_t first[kPositionLanes], last[kPositionLanes];
-  const uint16_t *p = positions_.data() + a * stride + from, *q = positions_.data() + b * stride + from;
-  for (int i = 0; i < kPositionLanes; i++) first[i] = std::min(p[i], q[i]);
-  for (int i = 0; i < kPositionLanes; i++) last[i] = std::max(p[i], q[i]);
-  RangeTables tables = tables_;
-  tables.ids += from;
-  kernels_.rangeHeights(tables, std::min(kPositionLanes, trees - from), first, last, out);
+  const uint16_t *p = positions_.data() + a * stride, *q = positions_.data() + b * stride;
+  for (int i = 0; i < kPositionLanes; i++) {
+    const uint16_t one = p[i], other = q[i];
+    first[i] = one < other ? one : other;
+    last[i] = one < other ? other : one;
+  }
+  kernels_.rangeHeights(tables_, trees, first, last, out);
 }
 
 void TreeIndex::indexTrees(int from, int to) {
@@ -92,8 +88,7 @@ void TreeIndex::indexTrees(int from, int to) {
       valid &= (heights[g] >= 0) & (heights[g] <= kMaxProfit) & (heights[g] + kRounder - kRounder == heights[g]);
     }
     if (!valid) throw Failure("INTERNAL", "a height is not a whole number from 0 to 2^44");
-    kernels_.buildTable(heights, static_cast<int>(tables_.runs), static_cast<int>(tables_.levels),
-                        highest_.data() + tree * tables_.levels * tables_.runs);
+    kernels_.buildTable(tables_, heights, highest_.data() + tree * tables_.width);
   }
   for (size_t taxon = 0; taxon < static_cast<size_t>(taxa); taxon++) {
     std::copy_n(&tile[taxon * kPositionLanes], kPositionLanes, positions_.data() + taxon * stride + from);

@@ -53,8 +53,8 @@ class TreeIndex {
   // The same for a set of taxa, if the shared columns have it or can take it.
   bool sharedHeights(const Taxon* members, int count, double* out) const;
 
-  // The height of two taxa's common ancestor in kPositionLanes trees from `from` on, or in as many as there are.
-  void tileHeights(Taxon a, Taxon b, int from, double* out) const;
+  // The height of two taxa's common ancestor, in an index of at most kPositionLanes trees.
+  void tileHeights(Taxon a, Taxon b, double* out) const;
 
   const int trees;
   const int taxa;

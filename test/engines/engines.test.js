@@ -130,6 +130,14 @@ describe.skipIf(!hasEngine('native'))('native gives the same bytes', () => {
       vi.unstubAllEnvs();
     }
   });
+
+  test.each(['genes', 'random'])('from 4097 taxa on, where its table of ranges has two parts, on %s', (kind) => {
+    const trees = parseTrees(simulated(kind, 5, 4200));
+    for (const method of ['median', 'symmetric'])
+      expect(consensus(trees, { method, engine: 'native' }).newick).toBe(
+        consensus(trees, { method, engine: 'typescript' }).newick,
+      );
+  });
 });
 
 test.each(availableEngines.filter((engine) => engine !== 'lemon'))(
