@@ -8,12 +8,23 @@ export function engines(): void {
     'Workload',
     'native, ms',
     'typescript, ms',
+    'Solve and proof, ms',
     'Dense LEMON, ms',
     'LEMON / native',
+    'LEMON / solve and proof',
     'typescript / native',
   ]);
   for (const kind of WORKLOADS) {
-    const { native, typescript, lemon } = contest(treesOf(kind, 300, 300), { rounds: 7, milliseconds: 200 }, 1);
-    row(kind, native, typescript, lemon, atLeast(lemon / native, 500), atMost(typescript / native, 10));
+    const { native, typescript, proven, lemon } = contest(treesOf(kind, 300, 300), { rounds: 7, milliseconds: 200 }, 1);
+    row(
+      kind,
+      native,
+      typescript,
+      proven,
+      lemon,
+      atLeast(lemon / native, 500),
+      atLeast(lemon / proven, 500),
+      atMost(typescript / native, 10),
+    );
   }
 }

@@ -12,21 +12,20 @@ const COUNTS = [50, 100, 150, 200, 250, 300];
 const FIGURE = 'bench/results/figure-8.svg';
 
 function tableThree(): void {
-  const row = table("paper: Table 3's grid, in ms as native / typescript / lemon / LEMON's solve alone", [
-    'Leaves',
-    'Input',
-    ...COUNTS.map((count) => `${count} trees`),
-  ]);
+  const row = table(
+    "paper: Table 3's grid, in ms as native / typescript / lemon / native's solve and proof / LEMON's solve alone",
+    ['Leaves', 'Input', ...COUNTS.map((count) => `${count} trees`)],
+  );
   contest(paperTrees(50, 10).trees, { milliseconds: 200 }, 1);
   for (const leaves of [5, 10, 15, 20, 25]) {
     const cells = COUNTS.map((count) => {
       const { trees } = paperTrees(count, leaves);
-      const { native, typescript, lemon } = contest(trees, { milliseconds: 20 }, 15);
+      const { native, typescript, proven, lemon } = contest(trees, { milliseconds: 20 }, 15);
       const [call] = hasLemon
         ? race([() => consensus(trees, { engine: 'lemon' })], { milliseconds: 20 })
         : [Number.NaN];
-      const shown = [native, typescript, call, lemon].map((time) => Number(time.toPrecision(2)) || 'absent');
-      return `${shown.join(' / ')}${native > lemon ? ' (MISSED)' : ''}`;
+      const shown = [native, typescript, call, proven, lemon].map((time) => Number(time.toPrecision(2)) || 'absent');
+      return `${shown.join(' / ')}${proven > lemon ? ' (MISSED)' : ''}`;
     });
     row(`${leaves}`, paperTrees(1, leaves).source, ...cells);
   }
