@@ -21,7 +21,7 @@
         "native/trees/frequent.cc",
         "native/trees/hubs.cc",
         "native/trees/max_flow.cc",
-        "native/trees/pair_rounds.cc",
+        "native/trees/scaling.cc",
         "native/trees/path_sums.cc",
         "native/trees/samples.cc",
         "native/trees/spreads.cc",

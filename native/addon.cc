@@ -84,7 +84,7 @@ Napi::Object toObject(Napi::Env env, const Solution& solution, const Statistics&
     if (statistics.threaded[stage] > 0) threaded.Set(kStageNames[stage], statistics.threaded[stage]);
   }
   const Napi::Object counts = toObject(env, {{"rounds", number(statistics.rounds)},
-                                             {"pairRounds", number(statistics.pairRounds)},
+                                             {"scalings", number(statistics.scalings)},
                                              {"sweeps", number(statistics.sweeps)},
                                              {"pivots", number(statistics.pivots)},
                                              {"splits", number(statistics.splits)},

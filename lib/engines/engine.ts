@@ -85,7 +85,7 @@ export interface Partition {
 
 export interface Statistics {
   rounds: number;
-  pairRounds: number;
+  scalings: number;
   sweeps: number;
   pivots: number;
   splits: number;

@@ -98,7 +98,7 @@ constexpr const char* kStageNames[] = {"index",    "treeAt",   "sweep",   "colum
 
 struct Statistics {
   double rounds = 0;
-  double pairRounds = 0;
+  double scalings = 0;
   double sweeps = 0;
   double pivots = 0;
   double splits = 0;

@@ -11,7 +11,7 @@
 #include "trees/column_cache.h"
 #include "trees/descent.h"
 #include "trees/max_flow.h"
-#include "trees/pair_rounds.h"
+#include "trees/scaling.h"
 
 namespace tropical {
 namespace {
@@ -27,14 +27,10 @@ constexpr double kMostFlowSinks = 400;
 // has grown by kPatience, and the next attempt may make twice as many blocks.
 constexpr double kBlocksPerNode = 2;
 constexpr int kPatience = 3;
-// Ladder-like trees get up to this many pair rounds first, unless they start as nearly a star, with siblings in more
-// than kMostSiblings of all pairs. Splitting then follows one plain round, and may make kLadderBlocks times as many
-// blocks.
-constexpr int kPairRounds = 7;
-// With this many taxa a tree, they get three plain rounds.
-constexpr double kWide = 4;
-constexpr double kMostSiblings = 0.25;
+// Ladder-like trees are scaled first, and splitting may then make this many times as many blocks.
 constexpr double kLadderBlocks = 4;
+// If that leaves their shift near the optimum, splitting follows one round, or three with this many taxa a tree.
+constexpr double kWide = 4;
 
 // The height above which a tree has just enough pairs to take its supply: usually the root's.
 double startingShift(const TreeIndex& index, int tree, double pairs) {
@@ -80,7 +76,10 @@ class MedianSolver {
   // many rounds that gain, so splitting is tried again and again. Each try may make twice as many blocks as
   // the last, and there cannot be more blocks than pairs of taxa.
   Solution solve() {
-    if (index_.trees > 1 && isLadderLike(index_)) approachByPairs();
+    if (index_.trees > 1 && isLadderLike(index_)) {
+      isNear_ = scaleLadders(index_, supply_, columns_, shift_, context_);
+      mostBlocks_ *= kLadderBlocks;
+    }
     for (;;) {
       const Hierarchy hierarchy =
           treeWithColumns(index_, shift_.data(), scarce_.empty() ? nullptr : scarce_.data(), context_, cache_);
@@ -103,16 +102,6 @@ class MedianSolver {
     std::vector<double> demand;
     for (const Cluster& cluster : hierarchy.clusters) demand.push_back(totalWeight_ * cluster.pairs());
     return demand;
-  }
-
-  void approachByPairs() {
-    Hierarchy hierarchy = treeAt(index_, shift_.data(), nullptr, context_);
-    if (TightGraph(hierarchy, context_).sinks() > kMostSiblings * index_.taxa * index_.taxa / 2) return;
-    PairRounds rounds(index_, hierarchy, columns_, context_);
-    while (rounds.run(hierarchy, supply_, demandsOf(hierarchy), shift_) && context_.statistics.pairRounds < kPairRounds)
-      hierarchy = treeAt(index_, shift_.data(), nullptr, context_);
-    isNear_ = true;
-    mostBlocks_ *= kLadderBlocks;
   }
 
   // Tells whether the blocks allow a better shift than the present one.
@@ -206,7 +195,7 @@ class MedianSolver {
   std::vector<double> supply_, shift_;
   std::vector<int> scarce_;  // from the last max-flow; they lose the ties between suppliers
   Descent descent_;
-  bool isNear_ = false;  // after pair rounds
+  bool isNear_ = false;  // after scaling
   double leastRounds_ = 0;
   double mostBlocks_ = kBlocksPerNode * (index_.trees + index_.taxa);
 };

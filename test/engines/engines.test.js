@@ -7,6 +7,7 @@ import { loadAddon } from '../../dist/node/addon.js';
 import { nodeHost } from '../../dist/node/host.js';
 import { provenSamples, provenTrees } from '../../dist/proof/solve.js';
 
+import { Random } from '../../dist/random.js';
 import { simulateModel, simulateSerial } from '../../dist/trees/simulate.js';
 import { thrown } from '../support/command.js';
 import { availableEngines, ENGINES, hasEngine } from '../support/environment.js';
@@ -68,14 +69,49 @@ describe.each(['native', 'typescript'])('the workloads above make %s', (engine) 
     for (const kind of WORKLOADS.slice(1, 4)) expect(statistics(kind).maxFlows).toBeGreaterThan(0);
   });
 
-  test.skipIf(!hasEngine(engine))('give up on splitting, cut in several steps, and take pair rounds', () => {
+  test.skipIf(!hasEngine(engine))('give up on splitting, cut in several steps, and scale ladders', () => {
     const leaves = Array.from({ length: 100 }, (_, k) => `t${k}`);
     const turned = [leaves, [...leaves.slice(50), ...leaves.slice(0, 50)], leaves.toReversed()].map(ladder).join('');
-    const counts = [turned, serial(8, 30, 120, 4), serial(0.3, 60, 300, 1)].map(
+    const counts = [turned, serial(8, 20, 150, 12), serial(0.3, 60, 300, 1)].map(
       (text) => solve(solverFor(nodeHost, { engine }), text).statistics,
     );
-    for (const name of ['giveUps', 'multiStepCuts', 'pairRounds'])
+    for (const name of ['giveUps', 'multiStepCuts', 'scalings'])
       expect(Math.max(...counts.map((some) => some[name])), name).toBeGreaterThan(0);
+  });
+});
+
+describe.skipIf(!hasEngine('lemon')).each(['native', 'typescript'])('scaling leads %s', (engine) => {
+  // Each step up is of another length, so that the ladders do not tie.
+  function unevenLadders(trees, taxa) {
+    const random = new Random(3);
+    return randomLadders(trees, taxa)
+      .split(';', trees)
+      .map((tree) => {
+        const [first, ...others] = tree.match(/t\d+/g);
+        let [text, height] = [first, 0];
+        for (const name of others) {
+          const step = 1 + random.below(1000);
+          text = `(${text}:${step},${name}:${(height += step)})`;
+        }
+        return `${text};`;
+      })
+      .join('');
+  }
+
+  test.each([
+    ['ladders in unrelated orders', unevenLadders(80, 80)],
+    ['serial trees', serial(0.05, 40, 110, 2)],
+  ])('to the optimum of %s in a few rounds, whatever their weights', (_, text) => {
+    const { data, count } = parseTrees(text);
+    for (const weigh of [() => 1, (tree) => 1 + (tree % 7), (tree) => 10 ** (tree % 6)]) {
+      const weights = Float64Array.from({ length: count }, (_, tree) => weigh(tree));
+      const [ours, dense] = [engine, 'lemon'].map((name) =>
+        provenTrees(solverFor(nodeHost, { engine: name }), data, weights),
+      );
+      expect([ours.value, ours.set.classes]).toEqual([dense.value, dense.set.classes]);
+      expect(ours.statistics.scalings).toBeGreaterThan(0);
+      expect(ours.statistics.rounds).toBeLessThan(12);
+    }
   });
 });
 

@@ -14,7 +14,7 @@ export type Plan = Arc[];
 export class Context {
   readonly statistics: Statistics = {
     rounds: 0,
-    pairRounds: 0,
+    scalings: 0,
     sweeps: 0,
     pivots: 0,
     splits: 0,

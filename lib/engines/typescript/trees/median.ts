@@ -9,8 +9,8 @@ import { Simplex } from '../simplex/simplex.js';
 import { Blocks } from './blocks.js';
 import { ColumnCache } from './column-cache.js';
 import { Descent, PLAIN_ROUNDS } from './descent.js';
+import { isLadderLike, scaleLadders } from './ladders.js';
 import { runMaxFlow } from './max-flow.js';
-import { isLadderLike, pairRound } from './pair-rounds.js';
 import { TightGraph } from './tight-graph.js';
 import { envelopeOf, type Hierarchy, treeAt } from './tree-at.js';
 import { TreeIndex } from './tree-index.js';
@@ -21,9 +21,7 @@ const LEAST_FLOW_SINKS = 2;
 const MOST_FLOW_SINKS = 400;
 const BLOCKS_PER_NODE = 2;
 const PATIENCE = 3;
-const PAIR_ROUNDS = 5;
 const WIDE = 4;
-const MOST_SIBLINGS = 0.25;
 const LADDER_BLOCKS = 4;
 /** Each sink of the max-flow is an object, and the JavaScript heap is small. */
 const MOST_FLOW_OBJECTS = 8e6;
@@ -65,7 +63,7 @@ class MedianSolver {
   /** From the last max-flow; they lose the ties between suppliers. */
   private scarce?: Int32Array;
   private descent = new Descent();
-  /** After pair rounds. */
+  /** After scaling. */
   private isNear = false;
   private leastRounds = 0;
   private mostBlocks: number;
@@ -81,13 +79,17 @@ class MedianSolver {
     this.mostBlocks = BLOCKS_PER_NODE * (this.index.trees + this.index.taxa);
     const pairs = (this.index.taxa * (this.index.taxa - 1)) / 2;
     this.supply = problem.weights.map((weight) => pairs * weight);
-    this.shift = start ?? this.supply.map((supply, tree) => startingShift(this.index, tree, supply / this.totalWeight));
+    this.shift =
+      start?.slice() ?? this.supply.map((supply, tree) => startingShift(this.index, tree, supply / this.totalWeight));
   }
 
   /** Rounds move the shift towards the optimum, until a max-flow or splitting can finish. The native file says why it ends. */
   solve(): Outcome {
     const { index } = this;
-    if (index.trees > 1 && isLadderLike(index)) this.approachByPairs();
+    if (index.trees > 1 && isLadderLike(index)) {
+      this.isNear = scaleLadders(index, this.supply, this.columns, this.shift, this.context);
+      this.mostBlocks *= LADDER_BLOCKS;
+    }
     const mostSinks = Math.min(MOST_FLOW_SINKS * index.trees, MOST_FLOW_OBJECTS / index.taxa);
     for (;;) {
       const hierarchy = this.treeAt(this.shift, this.scarce);
@@ -112,26 +114,6 @@ class MedianSolver {
       clusters,
       ({ begin, middle, end }) => this.totalWeight * (middle - begin) * (end - middle),
     );
-  }
-
-  private approachByPairs(): void {
-    const { index, columns, context } = this;
-    for (let round = 0; round < PAIR_ROUNDS; round++) {
-      const hierarchy = treeAt(index, this.shift, undefined, columns, context);
-      if (round === 0 && new TightGraph(hierarchy).sinks() > (MOST_SIBLINGS * index.taxa ** 2) / 2) return;
-      this.shift = pairRound(
-        index,
-        hierarchy,
-        this.supply,
-        this.demandsOf(hierarchy),
-        round === 0,
-        columns,
-        this.shift,
-        context,
-      );
-    }
-    this.isNear = true;
-    this.mostBlocks *= LADDER_BLOCKS;
   }
 
   /** `gains` tells whether the blocks allow a better shift than the present one. */

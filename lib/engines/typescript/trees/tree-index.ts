@@ -20,7 +20,7 @@ export class TreeIndex {
   readonly trees: number;
   readonly taxa: number;
   readonly order: Uint16Array;
-  private readonly gapHeights: Float64Array;
+  readonly gapHeights: Float64Array;
   private readonly levels: number;
   /** [taxon][tree] */
   private readonly positions: Uint16Array;
