@@ -30,9 +30,22 @@ constexpr int kChunk = 32;
 
 class Scaler {
  public:
-  Scaler(const Columns& profits, int taxa, const std::vector<double>& supply, std::vector<double>& shift, Context& context)
-      : profits_(profits), context_(context), reservation_(context), trees_(static_cast<int>(supply.size())), taxa_(taxa), shift_(shift), shares_(supply), factors_(trees_, 1), given_(trees_),
-        tops_(taxa), levels_(taxa), keys_(taxa), firsts_(taxa + 1), order_(taxa) {
+  Scaler(const Columns& profits, int taxa, const std::vector<double>& supply, std::vector<double>& shift,
+         Context& context)
+      : profits_(profits),
+        context_(context),
+        reservation_(context),
+        trees_(static_cast<int>(supply.size())),
+        taxa_(taxa),
+        shift_(shift),
+        shares_(supply),
+        factors_(trees_, 1),
+        given_(trees_),
+        tops_(taxa),
+        levels_(taxa),
+        keys_(taxa),
+        firsts_(taxa + 1),
+        order_(taxa) {
     const double total = std::accumulate(supply.begin(), supply.end(), 0.0), pairs = 0.5 * taxa * (taxa - 1);
     for (double& share : shares_) share /= total;
     // The deepest leaf takes no pair, but its demand needs a logarithm.
@@ -111,7 +124,8 @@ class Scaler {
     links_.clear();
     const double* shift = shift_.data();
     for (int leaf = 0; leaf < taxa_; leaf++) {
-      const double *column = profits_[leaf], top = context_.kernels.bestValue(column, shift, trees_), floor = top - kReach * unit_;
+      const double *column = profits_[leaf], top = context_.kernels.bestValue(column, shift, trees_),
+                   floor = top - kReach * unit_;
       if (links_.size() + trees_ > links_.capacity()) {
         reservation_.grow(sizeof(Link) * (links_.capacity() + trees_));
         links_.reserve(2 * links_.capacity() + trees_);
@@ -147,7 +161,8 @@ class Scaler {
       Group group{rank, keys_[order_[rank]] - logDemands_[rank], demands_[rank]};
       for (; !groups_.empty() && groups_.back().level <= group.level; groups_.pop_back()) {
         const Group& above = groups_.back();
-        const double demand = above.demand + group.demand, mass = above.demand + group.demand * powerOfTwo(group.level - above.level);
+        const double demand = above.demand + group.demand,
+                     mass = above.demand + group.demand * powerOfTwo(group.level - above.level);
         group = {above.first, above.level + binaryLog(mass / demand), demand};
       }
       groups_.push_back(group);
@@ -189,13 +204,12 @@ class Scaler {
     return amiss;
   }
 
-  
   const Columns& profits_;
   Context& context_;
   Reservation reservation_;
   const int trees_, taxa_;
   std::vector<double>& shift_;
-  double unit_ = 0;  // the slack that halves a flow
+  double unit_ = 0;                               // the slack that halves a flow
   std::vector<double> shares_, factors_, given_;  // by tree
   std::vector<double> tops_, levels_, keys_;      // by leaf, in units
   std::vector<size_t> firsts_;                    // by leaf: where its links begin
@@ -244,11 +258,12 @@ bool isLadderLike(const TreeIndex& index) {
     const int gap = index.highestGap(0, first, last);
     open.insert(open.end(), {{first, gap}, {gap + 1, last}});
   }
-  
-return depths > kLadderDepth * index.taxa * (floorLog2(index.taxa) + 1);
+
+  return depths > kLadderDepth * index.taxa * (floorLog2(index.taxa) + 1);
 }
 
-bool scaleLadders(const TreeIndex& index, const std::vector<double>& supply, Columns& columns, std::vector<double>& shift, Context& context) {
+bool scaleLadders(const TreeIndex& index, const std::vector<double>& supply, Columns& columns,
+                  std::vector<double>& shift, Context& context) {
   columns.ensure(index.taxa);
   fillProfits(index, deepestLeaf(index, shift), columns);
   return Scaler(columns, index.taxa, supply, shift, context).run();
