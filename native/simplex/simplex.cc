@@ -53,16 +53,14 @@ const std::vector<double>& Simplex::shift() {
   return shift_;
 }
 
-bool Simplex::solve(int sweeps) {
-  for (bool waiting = large_.size() < sinks_.size(); sweeps > 0; sweeps--) {
+void Simplex::solve() {
+  bool waiting = large_.size() < sinks_.size();
+  do {
     pivotOnCandidates();
     pruneCandidates();
     shift();
     waiting = waiting && sweep(large_, false);
-    if (!waiting && !sweep(sinks_, false)) return true;
-  }
-  pivotOnCandidates();
-  return false;
+  } while (waiting || sweep(sinks_, false));
 }
 
 double Simplex::bestOffer(int sink) {

@@ -23,8 +23,8 @@ class Simplex : public Pivoter {
   // above any value that it has had since the start.
   void resume(const double* const* columns, int sinks, Plan plan, const std::vector<double>& shift);
 
-  // Sweeps and pivots, at most `sweeps` times. Tells whether the basis is proven optimal.
-  bool solve(int sweeps = std::numeric_limits<int>::max());
+  // Sweeps and pivots until the basis is optimal.
+  void solve();
 
   const std::vector<double>& shift();
 

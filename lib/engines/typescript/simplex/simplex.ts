@@ -62,16 +62,14 @@ export class Simplex {
     return shift;
   }
 
-  /** Sweeps and pivots, at most `sweeps` times. Tells whether the basis is proven optimal. */
-  solve(sweeps = Number.POSITIVE_INFINITY): boolean {
-    for (let waiting = true; sweeps > 0; sweeps--) {
+  /** Sweeps and pivots until the basis is optimal. */
+  solve(): void {
+    let waiting = true;
+    do {
       this.pivotOnCandidates();
       this.pruneCandidates();
       waiting &&= this.sweep(this.shift(), this.leastLarge, false);
-      if (!waiting && !this.sweep(this.shift(), 0, false)) return true;
-    }
-    this.pivotOnCandidates();
-    return false;
+    } while (waiting || this.sweep(this.shift(), 0, false));
   }
 
   /** When seeding, sinks are priced by `shift` rather than by the basis, and every best arc is listed. */
