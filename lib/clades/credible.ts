@@ -1,6 +1,6 @@
 // The trees of greatest clade credibility: among the inputs, or among all that can be built from their splits.
 
-import type { Control } from '../control.js';
+import { type Control, checkMemory } from '../control.js';
 import { discard } from '../host.js';
 import type { FlatTree } from '../trees/tree-set.js';
 import { groupBy } from '../trees/walks/group.js';
@@ -116,6 +116,7 @@ export function mostCredibleTree(
   further?: ForkList,
 ): FlatTree {
   const { forks, used } = new ObservedForks(table, weights, control, further);
+  checkMemory(6 * (used / FORK) + 20 * table.count, control);
   const { offsets, items } = groupBy(used / FORK, table.taxa + 1, sizesOf(forks, used / FORK, table.sizes));
   const search = new SplitSearch(table, scoresOf(table, held), forks);
   for (let at = offsets[2]; at < items.length; at += STEP) {

@@ -68,6 +68,7 @@ export class ObservedForks extends ForkList {
       this.addTree(tree);
     }
     if (!further) return;
+    checkMemory(4 * further.used, control);
     this.makeRoom(further.used / FORK);
     this.forks.set(further.forks.subarray(FORK, further.used), this.used);
     this.used += further.used - FORK;
