@@ -85,6 +85,7 @@ Napi::Object toObject(Napi::Env env, const Solution& solution, const Statistics&
   }
   const Napi::Object counts = toObject(env, {{"rounds", number(statistics.rounds)},
                                              {"scalings", number(statistics.scalings)},
+                                             {"crowdings", number(statistics.crowdings)},
                                              {"sweeps", number(statistics.sweeps)},
                                              {"pivots", number(statistics.pivots)},
                                              {"splits", number(statistics.splits)},

@@ -86,6 +86,8 @@ export interface Partition {
 export interface Statistics {
   rounds: number;
   scalings: number;
+  /** Stages of scaling that had too many arcs. */
+  crowdings: number;
   sweeps: number;
   pivots: number;
   splits: number;

@@ -99,6 +99,7 @@ constexpr const char* kStageNames[] = {"index",    "treeAt",   "sweep",   "colum
 struct Statistics {
   double rounds = 0;
   double scalings = 0;
+  double crowdings = 0;  // stages of scaling that had too many arcs
   double sweeps = 0;
   double pivots = 0;
   double splits = 0;

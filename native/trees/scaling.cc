@@ -14,6 +14,10 @@ constexpr double kLadderDepth = 4.5;
 // such that a leaf has about kFirstArcs. Later on, more than kMostArcs a node are ties, which no unit parts.
 constexpr double kReach = 12, kMostArcs = 30;
 constexpr int kFirstArcs = 40;
+// There is room for this many arcs, or for this share of all. One of the first stages that needs more gives way to the
+// next.
+constexpr size_t kLeastRoom = size_t{1} << 19, kRoomShare = 8;
+constexpr int kCrowdedStages = 2;
 // Each stage halves the unit, and takes more steps. With few trees, steps soon cost more than they save.
 constexpr int kStages = 14, kStepsPerStage = 10, kMostSteps = 100;
 constexpr double kLeastUnit = 0.1, kStepsPerTree = 50;
@@ -34,7 +38,6 @@ class Scaler {
          Context& context)
       : profits_(profits),
         context_(context),
-        reservation_(context),
         trees_(static_cast<int>(supply.size())),
         taxa_(taxa),
         shift_(shift),
@@ -45,7 +48,9 @@ class Scaler {
         levels_(taxa),
         keys_(taxa),
         firsts_(taxa + 1),
-        order_(taxa) {
+        order_(taxa),
+        room_(std::min(supply.size() * taxa, std::max(kLeastRoom, supply.size() * taxa / kRoomShare))),
+        linkRoom_(context, room_ + supply.size()) {
     const double total = std::accumulate(supply.begin(), supply.end(), 0.0), pairs = 0.5 * taxa * (taxa - 1);
     for (double& share : shares_) share /= total;
     // The deepest leaf takes no pair, but its demand needs a logarithm.
@@ -59,7 +64,9 @@ class Scaler {
     double mostGroups = 0, arcsBefore = kInfinity, amissBefore = kInfinity;
     for (int stage = 1; stage <= kStages && unit_ > kLeastUnit; stage++, unit_ /= 2) {
       const double amiss = runStage(std::min(kMostSteps, kStepsPerStage * stage));
-      const double arcs = links_.size(), groups = groups_.size();
+      if (amiss == kInfinity && stage > kCrowdedStages) break;
+      if (amiss == kInfinity) continue;
+      const double arcs = firsts_.back(), groups = groups_.size();
       // Each of these is a sign that the rest of the way depends on the clades beside the ladder.
       if (amiss > std::max(amissBefore, areApart() ? kStuckApart : kStuck)) break;
       if (arcs > std::max(kThinned * arcsBefore, kMostArcs * (trees_ + taxa_)) || groups < kThinned * mostGroups) break;
@@ -83,12 +90,13 @@ class Scaler {
 
   bool areApart() const { return groups_.size() >= kApart * taxa_; }
 
+  // Gives the share of the flow that is amiss, or infinity if the arcs are too many.
   double runStage(int most) {
     double amiss = kInfinity;
     for (int step = 0; step < most && amiss > kSettled; step++) {
       context_.poll();
       context_.statistics.scalings++;
-      if (step == 0 || hasDrifted()) listArcs();
+      if ((step == 0 || hasDrifted()) && !listArcs()) return kInfinity;
       const double beyond = step < kPlainSteps ? 0 : kBeyond;
       fitLeaves(beyond);
       amiss = fitTrees(beyond);
@@ -119,17 +127,13 @@ class Scaler {
     return most > least * powerOfTwo(kReach) || most > 0x1p60 || least < 0x1p-60;
   }
 
-  void listArcs() {
+  bool listArcs() {
     absorbFactors();
-    links_.clear();
+    size_t used = 0;
     const double* shift = shift_.data();
     for (int leaf = 0; leaf < taxa_; leaf++) {
       const double *column = profits_[leaf], top = context_.kernels.bestValue(column, shift, trees_),
                    floor = top - kReach * unit_;
-      if (links_.size() + trees_ > links_.capacity()) {
-        reservation_.grow(sizeof(Link) * (links_.capacity() + trees_));
-        links_.reserve(2 * links_.capacity() + trees_);
-      }
       for (int from = 0; from < trees_; from += kChunk) {
         const int count = std::min(kChunk, trees_ - from);
         if (context_.kernels.bestValue(column + from, shift + from, count) < floor) continue;
@@ -139,11 +143,16 @@ class Scaler {
           found += column[tree] - shift[tree] >= floor;
         }
         for (int k = 0; k < found; k++)
-          links_.push_back({near[k], static_cast<float>(powerOfTwo((column[near[k]] - shift[near[k]] - top) / unit_))});
+          links_[used++] = {near[k], static_cast<float>(powerOfTwo((column[near[k]] - shift[near[k]] - top) / unit_))};
       }
-      firsts_[leaf + 1] = links_.size();
+      if (used > room_) {
+        context_.statistics.crowdings++;
+        return false;
+      }
+      firsts_[leaf + 1] = used;
       tops_[leaf] = top / unit_;
     }
+    return true;
   }
 
   // Ranks the leaves by what they are offered, and gives each the level at which it gets its rank's demand. Where
@@ -206,7 +215,6 @@ class Scaler {
 
   const Columns& profits_;
   Context& context_;
-  Reservation reservation_;
   const int trees_, taxa_;
   std::vector<double>& shift_;
   double unit_ = 0;                               // the slack that halves a flow
@@ -215,7 +223,9 @@ class Scaler {
   std::vector<size_t> firsts_;                    // by leaf: where its links begin
   std::vector<int> order_;                        // by rank
   std::vector<double> demands_, logDemands_;
-  std::vector<Link> links_;
+  const size_t room_;
+  const Buffer<Link> linkRoom_;
+  Link* const links_ = linkRoom_.data();
   std::vector<Group> groups_;
 };
 

@@ -115,6 +115,15 @@ describe.skipIf(!hasEngine('lemon')).each(['native', 'typescript'])('scaling lea
   });
 });
 
+test.skipIf(!hasEngine('native'))('scaling that has no room for its arcs gives way, and the optimum is proven', () => {
+  // Most of the trees are the same, so their arcs tie at every leaf.
+  const [first, ...others] = serial(0.05, 20, 750, 1).split(/(?<=;)/);
+  const text = first.repeat(750) + others.join('');
+  const [native, typescript] = ['native', 'typescript'].map((engine) => solve(solverFor(nodeHost, { engine }), text));
+  for (const { statistics } of [native, typescript]) expect(statistics.crowdings).toBeGreaterThan(0);
+  expect([native.value, native.set.classes]).toEqual([typescript.value, typescript.set.classes]);
+});
+
 test.skipIf(!hasEngine('native'))('a max-flow on the poorest trees alone leads to the same optimum', () => {
   const text = serial(20, 300, 400, 1);
   const [native, typescript] = ['native', 'typescript'].map((engine) => solve(solverFor(nodeHost, { engine }), text));

@@ -15,6 +15,7 @@ export class Context {
   readonly statistics: Statistics = {
     rounds: 0,
     scalings: 0,
+    crowdings: 0,
     sweeps: 0,
     pivots: 0,
     splits: 0,

@@ -4,6 +4,7 @@ import { bestValue } from '../runtime/kernels.js';
 import type { Columns } from '../simplex/columns.js';
 
 const [REACH, MOST_ARCS, FIRST_ARCS] = [12, 30, 40];
+const [LEAST_ROOM, ROOM_SHARE, CROWDED_STAGES] = [2 ** 19, 8, 2];
 const [STAGES, STEPS_PER_STAGE, MOST_STEPS, LEAST_UNIT, STEPS_PER_TREE] = [14, 10, 100, 0.1, 50];
 const [PLAIN_STEPS, BEYOND] = [3, 0.7];
 const [SETTLED, STUCK_APART, STUCK] = [1e-4, 0.002, 0.007];
@@ -44,8 +45,10 @@ export class Scaler {
     [this.tops, this.levels, this.keys] = [new Float64Array(taxa), new Float64Array(taxa), new Float64Array(taxa)];
     this.firsts = new Int32Array(taxa + 1);
     this.order = Array.from({ length: taxa }, (_, leaf) => leaf);
-    context.reserve(8 * taxa * supply.length);
-    [this.arcTrees, this.arcFlows] = [new Int32Array(taxa * supply.length), new Float32Array(taxa * supply.length)];
+    const all = taxa * supply.length;
+    const room = Math.min(all, Math.max(LEAST_ROOM, Math.floor(all / ROOM_SHARE)));
+    context.reserve(8 * room);
+    [this.arcTrees, this.arcFlows] = [new Int32Array(room), new Float32Array(room)];
     this.groups = new Float64Array(3 * taxa);
   }
 
@@ -57,6 +60,8 @@ export class Scaler {
     this.unit = this.firstUnit();
     for (let stage = 1; stage <= STAGES && this.unit > LEAST_UNIT; stage++, this.unit /= 2) {
       const amiss = this.runStage(Math.min(MOST_STEPS, STEPS_PER_STAGE * stage));
+      if (amiss === Number.POSITIVE_INFINITY && stage > CROWDED_STAGES) break;
+      if (amiss === Number.POSITIVE_INFINITY) continue;
       const arcs = this.firsts[taxa];
       if (amiss > Math.max(amissBefore, areApart() ? STUCK_APART : STUCK)) break;
       if (arcs > Math.max(THINNED * arcsBefore, MOST_ARCS * (shift.length + taxa))) break;
@@ -73,7 +78,7 @@ export class Scaler {
     for (let step = 0; step < most && amiss > SETTLED; step++) {
       this.context.poll();
       this.context.statistics.scalings++;
-      if (step === 0 || this.hasDrifted()) this.listArcs();
+      if ((step === 0 || this.hasDrifted()) && !this.listArcs()) return Number.POSITIVE_INFINITY;
       const beyond = step < PLAIN_STEPS ? 0 : BEYOND;
       this.rankLeaves();
       this.fitLeaves(beyond);
@@ -106,7 +111,7 @@ export class Scaler {
     return most > least * 2 ** REACH || most > 2 ** 60 || least < 2 ** -60;
   }
 
-  private listArcs(): void {
+  private listArcs(): boolean {
     this.absorbFactors();
     const { shift, unit, arcTrees, arcFlows } = this;
     for (let leaf = 0, count = 0; leaf < this.taxa; leaf++) {
@@ -116,12 +121,17 @@ export class Scaler {
       for (let tree = 0; tree < shift.length; tree++) {
         const slack = top - (column[tree] - shift[tree]);
         if (slack > REACH * unit) continue;
+        if (count === arcTrees.length) {
+          this.context.statistics.crowdings++;
+          return false;
+        }
         arcTrees[count] = tree;
         arcFlows[count++] = powerOfTwo(-slack / unit);
       }
       this.firsts[leaf + 1] = count;
       this.tops[leaf] = top / unit;
     }
+    return true;
   }
 
   private rankLeaves(): void {
