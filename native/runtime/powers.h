@@ -18,7 +18,7 @@ inline To bitsAs(From from) {
 
 // Exponents beyond 200 either way count as 200.
 inline double powerOfTwo(double x) {
-  x = std::min(std::max(x, -200.0), 200.0);
+  x = std::clamp(x, -200.0, 200.0);
   const int whole = static_cast<int>(x + 1023.5);
   const double y = (x - (whole - 1023)) * kLogOfTwo, square = y * y;
   const double even = 120 + 12 * square, odd = y * (60 + square);

@@ -179,7 +179,7 @@ class Scaler {
     for (size_t rank = 0, g = 0; rank < order_.size(); rank++) {
       g += g + 1 < groups_.size() && groups_[g + 1].first == static_cast<int>(rank);
       double& level = levels_[order_[rank]];
-      level = groups_[g].level + beyond * std::min(std::max(groups_[g].level - level, -1.0), 1.0);
+      level = groups_[g].level + beyond * std::clamp(groups_[g].level - level, -1.0, 1.0);
     }
   }
 
@@ -207,8 +207,8 @@ class Scaler {
     for (int tree = 0; tree < trees_; tree++) {
       const double given = given_[tree] * factors_[tree];
       amiss += std::abs(given - shares_[tree]);
-      const double ratio = shares_[tree] / std::min(std::max(given, shares_[tree] / 16), shares_[tree] * 16);
-      factors_[tree] *= ratio * (1 + beyond * (std::min(std::max(ratio, 0.5), 1.5) - 1));
+      const double ratio = shares_[tree] / std::clamp(given, shares_[tree] / 16, shares_[tree] * 16);
+      factors_[tree] *= ratio * (1 + beyond * (std::clamp(ratio, 0.5, 1.5) - 1));
     }
     return amiss;
   }
@@ -229,16 +229,18 @@ class Scaler {
   std::vector<Group> groups_;
 };
 
+double parentHeight(const double* gaps, int taxa, int position) {
+  return std::min(gaps[std::max(position - 1, 0)], gaps[std::min(position, taxa - 2)]);
+}
+
 // The leaf whose parent is lowest in the maximum of the shifted trees' ladders.
 Taxon deepestLeaf(const TreeIndex& index, const std::vector<double>& shift) {
   std::vector<double> highest(index.taxa, -kInfinity);
   for (int tree = 0; tree < index.trees; tree++) {
     const Taxon* order = index.order(tree);
     const double* gaps = index.gapHeights(tree);
-    for (int p = 0; p < index.taxa; p++) {
-      const double parent = std::min(gaps[std::max(p - 1, 0)], gaps[std::min(p, index.taxa - 2)]);
-      highest[order[p]] = std::max(highest[order[p]], parent - shift[tree]);
-    }
+    for (int p = 0; p < index.taxa; p++)
+      highest[order[p]] = std::max(highest[order[p]], parentHeight(gaps, index.taxa, p) - shift[tree]);
   }
   return static_cast<Taxon>(std::min_element(highest.begin(), highest.end()) - highest.begin());
 }
@@ -252,7 +254,7 @@ void fillProfits(const TreeIndex& index, Taxon deepest, const Columns& columns) 
     double left = 0, right = 0;
     for (int p = own - 1; p >= 0; p--) columns[order[p]][tree] = left = std::max(left, gaps[p]);
     for (int p = own + 1; p < index.taxa; p++) columns[order[p]][tree] = right = std::max(right, gaps[p - 1]);
-    columns[deepest][tree] = std::min(gaps[std::max(own - 1, 0)], gaps[std::min(own, index.taxa - 2)]);
+    columns[deepest][tree] = parentHeight(gaps, index.taxa, own);
   }
 }
 
